@@ -1,0 +1,112 @@
+"""Colour atlases from the object colour solid: build, print, match, set tolerances, compare.
+
+The names below are the whole public API (docs/api.md); the subpackages may change. XYZ is on 0-100 and
+reflectance on 0-1. Each name is imported when first used, so that the command starts quickly.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+__version__ = "0.1.0"
+
+_HOMES = {
+    "errors": "AtlasError",
+    "colorimetry.cielab": "Lab_to_XYZ XYZ_to_Lab",
+    "colorimetry.conditions": "Conditions",
+    "colorimetry.coordinates": "measure measure_lamps",
+    "colorimetry.samples": "Samples",
+    "colorimetry.smoothest": "smoothest_reflectance",
+    "colorimetry.systems": "complementary coordinate_system primaries_system",
+    "colorimetry.table": "Table",
+    "formulas": "formula",
+    "solid.optimal": "optimal_colours",
+    "solid.zonohedron": "Solid",
+    "readers": "conditions read_lamps read_samples",
+    "readers.judged_pairs": "read_judged_pairs",
+    "layout.build": "build_atlas",
+    "layout.model": "Atlas",
+    "layout.recipe": "Recipe load_palette palette_names",
+    "layout.storage": "load_atlas",
+    "matching.mixing": "disc_colour mix",
+    "matching.nearest": "match",
+    "tolerances.checking": "check",
+    "tolerances.criteria": "Box Ellipsoid Limit Metamerism Tolerance",
+    "tolerances.fitting": "fit_tolerance",
+    "tolerances.paths": "check_path",
+    "tolerances.sorting": "sort_shades",
+    "tolerances.storage": "load_tolerance",
+    "uniformity.comparing": "compare",
+    "uniformity.visual": "score_formulas",
+    "sensors.lights": "metamer_region",
+    "sensors.sensor": "Sensor read_sensor",
+    "sensors.surfaces": "metamer_bodies",
+    "printing.correcting": "correct",
+    "printing.verifying": "verify",
+    "writers.atlases": "export_atlas save_atlas save_target",
+    "writers.tolerances": "save_tolerance",
+    "pdf.reports": "save_report",
+}
+_MODULES = {name: module for module, names in _HOMES.items() for name in names.split()}
+__all__ = sorted(_MODULES)
+
+if TYPE_CHECKING:
+    from atlas.colorimetry.cielab import Lab_to_XYZ as Lab_to_XYZ
+    from atlas.colorimetry.cielab import XYZ_to_Lab as XYZ_to_Lab
+    from atlas.colorimetry.conditions import Conditions as Conditions
+    from atlas.colorimetry.coordinates import measure as measure
+    from atlas.colorimetry.coordinates import measure_lamps as measure_lamps
+    from atlas.colorimetry.samples import Samples as Samples
+    from atlas.colorimetry.smoothest import smoothest_reflectance as smoothest_reflectance
+    from atlas.colorimetry.systems import complementary as complementary
+    from atlas.colorimetry.systems import coordinate_system as coordinate_system
+    from atlas.colorimetry.systems import primaries_system as primaries_system
+    from atlas.colorimetry.table import Table as Table
+    from atlas.errors import AtlasError as AtlasError
+    from atlas.formulas import formula as formula
+    from atlas.layout.build import build_atlas as build_atlas
+    from atlas.layout.model import Atlas as Atlas
+    from atlas.layout.recipe import Recipe as Recipe
+    from atlas.layout.recipe import load_palette as load_palette
+    from atlas.layout.recipe import palette_names as palette_names
+    from atlas.layout.storage import load_atlas as load_atlas
+    from atlas.matching.mixing import disc_colour as disc_colour
+    from atlas.matching.mixing import mix as mix
+    from atlas.matching.nearest import match as match
+    from atlas.pdf.reports import save_report as save_report
+    from atlas.printing.correcting import correct as correct
+    from atlas.printing.verifying import verify as verify
+    from atlas.readers import conditions as conditions
+    from atlas.readers import read_lamps as read_lamps
+    from atlas.readers import read_samples as read_samples
+    from atlas.readers.judged_pairs import read_judged_pairs as read_judged_pairs
+    from atlas.sensors.lights import metamer_region as metamer_region
+    from atlas.sensors.sensor import Sensor as Sensor
+    from atlas.sensors.sensor import read_sensor as read_sensor
+    from atlas.sensors.surfaces import metamer_bodies as metamer_bodies
+    from atlas.solid.optimal import optimal_colours as optimal_colours
+    from atlas.solid.zonohedron import Solid as Solid
+    from atlas.tolerances.checking import check as check
+    from atlas.tolerances.criteria import Box as Box
+    from atlas.tolerances.criteria import Ellipsoid as Ellipsoid
+    from atlas.tolerances.criteria import Limit as Limit
+    from atlas.tolerances.criteria import Metamerism as Metamerism
+    from atlas.tolerances.criteria import Tolerance as Tolerance
+    from atlas.tolerances.fitting import fit_tolerance as fit_tolerance
+    from atlas.tolerances.paths import check_path as check_path
+    from atlas.tolerances.sorting import sort_shades as sort_shades
+    from atlas.tolerances.storage import load_tolerance as load_tolerance
+    from atlas.uniformity.comparing import compare as compare
+    from atlas.uniformity.visual import score_formulas as score_formulas
+    from atlas.writers.atlases import export_atlas as export_atlas
+    from atlas.writers.atlases import save_atlas as save_atlas
+    from atlas.writers.atlases import save_target as save_target
+    from atlas.writers.tolerances import save_tolerance as save_tolerance
+else:
+
+    def __getattr__(name: str) -> object:
+        if name not in _MODULES:
+            raise AttributeError(f"module 'atlas' has no attribute {name!r}")
+        return getattr(import_module(f"atlas.{_MODULES[name]}"), name)
+
+    def __dir__() -> list[str]:
+        return __all__

@@ -1,0 +1,93 @@
+"""The command line: it parses, calls and prints. Commands import the library only when they run."""
+
+import os
+import signal
+import sys
+import warnings
+from contextlib import suppress
+from typing import NoReturn
+
+import click
+
+import atlas
+from atlas.cli import building, comparing, measuring, printing, sensing, tolerancing
+from atlas.cli.console import tell
+from atlas.errors import AtlasError
+
+
+class _Commands(click.Group):
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return list(self.commands)
+
+    def invoke(self, ctx: click.Context) -> object:
+        try:
+            status = super().invoke(ctx)
+            sys.stdout.flush()
+        except BrokenPipeError:
+            # click would exit with 1, which here means that a sample failed.
+            _drop_output()
+            return 141
+        return status
+
+
+@click.group(
+    cls=_Commands, context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100}
+)
+@click.version_option(atlas.__version__, prog_name="colour-atlas")
+def command() -> None:
+    """Build and print colour atlases, match samples to them, and set and check tolerances.
+
+    Exit status: 0 done or all pass; 1 a sample fails its tolerance; 2 bad usage or input that could not be used.
+
+    \b
+    Example:
+      atlas build && atlas match output/default lab:52,10,-8
+    """
+
+
+for _module in (building, measuring, tolerancing, comparing, printing, sensing):
+    for _command in _module.COMMANDS:
+        command.add_command(_command)
+
+
+def _drop_output() -> None:
+    """Python flushes standard output once more as it exits, and would report the same fault again."""
+    with suppress(OSError, ValueError):
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+
+
+def run(arguments: list[str] | None = None) -> int:
+    """Run one command and return its exit status."""
+    try:
+        return command.main(arguments, "atlas", standalone_mode=False) or 0
+    except click.ClickException as error:
+        error.show()
+    except AtlasError as error:
+        tell(f"error: {error}")
+    except (click.Abort, KeyboardInterrupt):
+        tell("interrupted; earlier output is unchanged")
+        return 130
+    except MemoryError:
+        tell("error: out of memory; split the input, or ask for fewer chips")
+    except OSError as error:
+        tell(f"error: {error.filename or 'cannot write the output'}: {error.strerror}")
+        _drop_output()
+    return 2
+
+
+def main() -> NoReturn:
+    for stream in (sys.stdout, sys.stderr):
+        if hasattr(stream, "reconfigure"):
+            stream.reconfigure(
+                errors="backslashreplace", **({} if stream.isatty() else {"encoding": "utf-8"})
+            )
+    if not sys.warnoptions:
+        warnings.simplefilter("ignore")
+    signal.signal(signal.SIGTERM, signal.default_int_handler)
+    try:
+        status = run()
+    except Exception:
+        # A fault of the program's own. Python would exit with 1, and a script would scrap the batch.
+        sys.excepthook(*sys.exc_info())
+        status = 2
+    sys.exit(status)

@@ -1,0 +1,235 @@
+"""`atlas build` and `atlas solid`."""
+
+from __future__ import annotations
+
+import re
+from contextlib import suppress
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+import click
+
+import atlas
+from atlas.cli.console import inert, progress, tell, warn
+from atlas.cli.job import ILLUMINANT_HELP, Job, choice, numbers, with_job
+from atlas.errors import AtlasError
+
+_PRINTING_OPTIONS = {"paper", "colour_space", "no_pdf"}
+
+
+@click.command()
+@click.argument("palette", default="default")
+@click.option("--list", "list_palettes", is_flag=True, help="Show the ready-made palettes.")
+@click.option("--out", metavar="DIR", help="[default: output/<name>]")
+@click.option("--illuminant", metavar="LIGHT", help=f"{ILLUMINANT_HELP}  [default: D65]")
+@click.option("--observer", type=choice("2", "10"), help="[default: 2]")
+@click.option(
+    "--formula",
+    metavar="NAME",
+    help="nyberg, schrodinger, euclidean, cie76, ciede2000 or cam16ucs.  [default: ciede2000]",
+)
+@click.option("--hues", type=int, help="The number of hue pages.  [default: 36]")
+@click.option("--step", type=float, help="The difference between neighbours.")
+@click.option("--chips", type=int, help="Instead of a step: about how many chips.  [default: 1000]")
+@click.option("--lightness-step", type=float, help="The difference between rows.  [default: the step]")
+@click.option(
+    "--y-range",
+    type=float,
+    nargs=2,
+    metavar="LOW HIGH",
+    help="The luminance factors that the rows span.  [default: 3 90]",
+)
+@click.option(
+    "--layout",
+    type=choice("full", "even"),
+    help="even keeps only chips about a step apart in hue too.  [default: full]",
+)
+@click.option(
+    "--gamut",
+    metavar="NAME|FILE",
+    help="solid, pointer, srgb, display-p3, or a printer's ICC profile.  [default: solid]",
+)
+@click.option(
+    "--gamut-tolerance",
+    type=float,
+    help="The ΔE76 within which a profile must reproduce a chip.  [default: 1]",
+)
+@click.option("--profile", metavar="FILE", help="The printer's ICC profile, when it is not the gamut.")
+@click.option("--paper", type=choice("a4", "a3", "letter"), help="[default: a4]")
+@click.option(
+    "--colour-space", type=choice("srgb", "lab", "cmyk"), help="The colour in the PDF.  [default: srgb]"
+)
+@click.option("--no-pdf/--pdf", default=None, help="Write only atlas.json and chips.csv.")
+@click.option(
+    "--correct",
+    multiple=True,
+    metavar="FILE",
+    help="Measurements of the last print; moves the printed values towards their aims.",
+)
+@click.option(
+    "--input-white", metavar="D50/2", help="The white of --correct's Lab or XYZ, if the file does not say."
+)
+@click.option(
+    "--scale",
+    type=choice("fraction", "percent"),
+    help="The scale of --correct's values, if the file does not say.",
+)
+def build(
+    palette: str,
+    list_palettes: bool,
+    out: str | None,
+    correct: tuple[str, ...],
+    input_white: str | None,
+    scale: str | None,
+    **given: Any,
+) -> int:
+    """Lay out an atlas, and write its PDF, JSON and CSV.
+
+    PALETTE is a ready-made recipe's name or a TOML file, and options override it. It may also be a built atlas, to print or correct again.
+
+    \b
+    Example:
+      atlas build --formula nyberg --illuminant C --chips 1000 --out output/mine
+    """
+    from atlas.layout.storage import is_stored_atlas
+
+    if list_palettes:
+        for name in atlas.palette_names():
+            click.echo(f"{name:<12} {atlas.load_palette(name).description}")
+        return 0
+    options = {key: value for key, value in given.items() if value is not None}
+    with progress() as report:
+        if palette not in atlas.palette_names() and is_stored_atlas(palette):
+            built = _reprinted(atlas.load_atlas(palette), options)
+            folder = Path(out or (palette if Path(palette).is_dir() else Path(palette).parent))
+        else:
+            recipe = atlas.load_palette(palette).overridden(options)
+            if options.keys() - _PRINTING_OPTIONS:
+                recipe = replace(recipe, description="")  # It describes the palette as it was.
+            built, folder = (
+                atlas.build_atlas(recipe, progress=report),
+                Path(out or Path("output", recipe.name)),
+            )
+        earlier = _earlier(folder)
+        if correct and earlier and not built.corrections and _same_chips(earlier, built):
+            built = replace(built, corrected_XYZ=earlier.corrected_XYZ, corrections=earlier.corrections)
+        for source in correct:
+            built = _corrected(
+                built, Job(input_white=input_white, scale=scale).read(source, built.conditions), source
+            )
+        if earlier and (earlier.measured or (earlier.corrections and not built.corrections)):
+            what = "a copy's measurements" if earlier.measured else "corrections from measurements"
+            raise AtlasError(
+                f"{folder} holds {what}, which this build would lose; choose another --out, or delete it first"
+            )
+        warn(built.warnings)
+        atlas.save_atlas(built, folder, progress=report)
+    if (
+        built.recipe.no_pdf
+        and (folder / "atlas.pdf").exists()
+        and not (earlier and _same_chips(earlier, built) and earlier.corrections == built.corrections)
+    ):
+        warn([f"{folder / 'atlas.pdf'} is from an earlier build, and does not show these chips"])
+    covering = f", covering distance {built.covering_distance:.3g}" if built.covering_distance else ""
+    click.echo(
+        inert(
+            f"{len(built):,} chips on {len(built.page_hues)} hue pages of {len(built.row_lightness)} rows: {built.conditions.label}, {built.formula.name}, step {built.step:g}{covering}"
+        )
+    )
+    click.echo(
+        inert(f"wrote {'' if built.recipe.no_pdf else 'atlas.pdf, '}atlas.json and chips.csv in {folder}")
+    )
+    return 0
+
+
+def _reprinted(built: atlas.Atlas, options: dict[str, Any]) -> atlas.Atlas:
+    from atlas.layout.build import require_separable
+
+    if built.measured:
+        raise AtlasError(
+            "this atlas holds one copy's measurements, and is for matching; print from the atlas as built"
+        )
+    if changes := sorted(options.keys() - _PRINTING_OPTIONS):
+        raise AtlasError(
+            f"a built atlas keeps its chips, so --{changes[0].replace('_', '-')} cannot change; start from a palette"
+        )
+    recipe = built.recipe.overridden({"no_pdf": False, **options})
+    require_separable(recipe, built.profile)
+    return replace(built, recipe=recipe)
+
+
+def _earlier(folder: Path) -> atlas.Atlas | None:
+    with suppress(AtlasError):
+        return atlas.load_atlas(folder / "atlas.json")
+    return None
+
+
+def _same_chips(first: atlas.Atlas, second: atlas.Atlas) -> bool:
+    return first.names == second.names and bool(abs(first.XYZ - second.XYZ).max() < 1e-6)
+
+
+def _corrected(built: atlas.Atlas, measurements: atlas.Samples, source: str) -> atlas.Atlas:
+    corrected, done = atlas.correct(built, measurements), len(built.corrections)
+    if corrected is built:
+        warn([f"{source}: these measurements are already in the correction, and were not applied twice"])
+    else:
+        tell(
+            f"correction round {done + 1}: {source} is taken as measured on {f'a print of round {done}' if done else 'an uncorrected print'}"
+        )
+    return corrected
+
+
+class _Levels(click.Command):
+    """Lets `--y` take several numbers, as in `--y 10 50 90`."""
+
+    def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
+        joined: list[str] = []
+        for argument in args:
+            if joined[-2:-1] == ["--y"] and re.fullmatch(r"[\d.,]+", argument):
+                joined[-1] += f",{argument}"
+            else:
+                joined.append(argument)
+        return super().parse_args(ctx, joined)
+
+
+@click.command(cls=_Levels)
+@click.option(
+    "--y", "levels", multiple=True, metavar="Y...", help="Luminance factors.  [default: 10 20 ... 90 95]"
+)
+@click.option("--hues", type=int, default=36, show_default=True, help="Optimal colours at each level.")
+@click.option(
+    "--plot", "--report", "--pdf", "plot", metavar="FILE.pdf", help="Draw the MacAdam limits and the solid."
+)
+@with_job(reading=False)
+def solid(job: Job, levels: tuple[str, ...], hues: int, plot: str | None) -> int:
+    """The object colour solid and its optimal colours.
+
+    \b
+    Example:
+      atlas solid --illuminant A --y 20 50 80 --plot limits.pdf
+    """
+    from atlas.solid.optimal import LEVELS
+
+    if job.out and job.out.lower().endswith(".pdf") and not plot:
+        plot, job.out = job.out, None
+    body, Y = atlas.Solid(job.conditions()), numbers(",".join(levels), "--y") or LEVELS
+    table, conditions = atlas.optimal_colours(body, Y, hues), body.conditions
+    if plot:
+        from atlas.pdf.solid_pages import solid_pdf
+
+        job.write(plot, solid_pdf(body, Y))
+    facts = {
+        "illuminant": conditions.illuminant.name,
+        "observer": conditions.observer,
+        "white": conditions.white.tolist(),
+        "volume": body.volume,
+    }
+    return job.finish(
+        table,
+        summary=f"volume in XYZ under {conditions.label}: {body.volume:.0f}",
+        about=(facts, "optimal_colours"),
+    )
+
+
+COMMANDS = (build, solid)

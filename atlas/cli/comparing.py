@@ -1,0 +1,139 @@
+"""`atlas compare`."""
+
+from __future__ import annotations
+
+from pathlib import Path
+
+import click
+
+import atlas
+from atlas.cli.console import progress
+from atlas.cli.job import FORMULA_HELP, Job, with_job
+from atlas.errors import AtlasError
+
+
+def _labels(sources: tuple[str, ...]) -> list[str]:
+    """Short names, unless they would be the same."""
+    short = [
+        path.resolve().parent.name if path.name == "atlas.json" else path.name if path.is_dir() else path.stem
+        for path in map(Path, sources)
+    ]
+    return [
+        name if name and short.count(name) == 1 else source
+        for name, source in zip(short, sources, strict=True)
+    ]
+
+
+@click.command()
+@click.argument("sources", nargs=-1, required=True, metavar="ATLAS...")
+@click.option(
+    "--formula",
+    "formulas",
+    multiple=True,
+    metavar="NAME",
+    help=f"Repeat it for several. {FORMULA_HELP}  [default: ciede2000]",
+)
+@click.option(
+    "--gamut",
+    default="pointer",
+    show_default=True,
+    metavar="NAME|FILE",
+    help="The common gamut: solid, pointer, srgb, display-p3 or an ICC profile.",
+)
+@click.option(
+    "--lightness-range",
+    type=float,
+    nargs=2,
+    default=(22, 88),
+    show_default=True,
+    metavar="LOW HIGH",
+    help="The L* of the random colours.",
+)
+@click.option("--probes", type=int, default=30_000, show_default=True, help="How many random colours.")
+@click.option("--seed", type=int, default=0, show_default=True)
+@click.option(
+    "--visual",
+    is_flag=True,
+    help="The arguments are files of judged pairs: score the formulas by STRESS, and fit Nyberg's K.",
+)
+@click.option("--report", metavar="FILE.pdf", help="Write histograms and maps.")
+@with_job()
+def compare(
+    job: Job,
+    sources: tuple[str, ...],
+    formulas: tuple[str, ...],
+    gamut: str,
+    lightness_range: tuple[float, float],
+    probes: int,
+    seed: int,
+    visual: bool,
+    report: str | None,
+) -> int:
+    """The uniformity of atlases, side by side.
+
+    ATLAS is a built atlas, any file of named colours, or munsell, ostwald or lch-grid. The white is the first built atlas's, or else C.
+
+    \b
+    Example:
+      atlas compare output/default munsell ostwald --formula ciede2000 --formula cam16ucs
+    """
+    from atlas.layout.storage import is_stored_atlas
+    from atlas.uniformity.references import REFERENCES
+
+    names = list(dict.fromkeys(name for given in formulas for name in given.lower().split(",")))
+    sources = tuple(dict.fromkeys(sources))
+    if visual:
+        if report:
+            raise AtlasError("--report is for atlases; --visual gives only its table")
+        conditions = job.conditions()
+        files = [
+            file
+            for source in map(Path, sources)
+            for file in (sorted(source.glob("*.json")) if source.is_dir() else [source])
+        ]
+        if not files:
+            raise AtlasError(f"{sources[0]}: the folder holds no .json files of judged pairs")
+        return job.finish(
+            atlas.score_formulas(
+                [atlas.read_judged_pairs(job.uses(str(file)), conditions) for file in files], formulas=names
+            )
+        )
+    built = {
+        source: job.built_atlas(source)
+        for source in sources
+        if source.lower() not in REFERENCES and is_stored_atlas(source)
+    }
+    first = next(iter(built.values()), None)
+    if first and not job.illuminant:
+        conditions = atlas.Conditions(
+            first.conditions.illuminant, int(job.observer or first.conditions.observer)
+        )
+    else:
+        conditions = job.conditions(default="C")
+    atlases = {
+        label: source.lower()
+        if source.lower() in REFERENCES
+        else built.get(source) or job.read(source, conditions, job.columns)
+        for label, source in zip(_labels(sources), sources, strict=True)
+    }
+    with progress() as working:
+        result = atlas.compare(
+            atlases,
+            conditions,
+            formulas=names or ["ciede2000"],
+            gamut=gamut,
+            lightness_range=lightness_range,
+            probes=probes,
+            seed=seed,
+            progress=working,
+        )  # type: ignore[arg-type]
+    job.report(report, result)
+    low, high = lightness_range
+    return job.finish(
+        result,
+        shown=result.sections(),
+        summary=f"under {conditions.label}, inside {result.gamut}, with {probes:,} colours at L* {low:g} to {high:g}",
+    )
+
+
+COMMANDS = (compare,)

@@ -1,0 +1,55 @@
+"""Messages and progress, on standard error."""
+
+import re
+import sys
+import time
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import ExitStack, contextmanager, suppress
+
+_CONTROLS = re.compile("[\x00-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]")
+# Shorter work than this, in seconds, shows no progress.
+_PATIENCE = 1.0
+_LOG_EVERY = 5.0
+
+
+def inert(text: str) -> str:
+    """With control characters spelt out, so that a name cannot steer the terminal."""
+    return _CONTROLS.sub(lambda found: ascii(found[0])[1:-1], text)
+
+
+def tell(text: str) -> None:
+    with suppress(OSError):
+        print(inert(text), file=sys.stderr)
+
+
+def warn(texts: Iterable[str]) -> None:
+    for text in dict.fromkeys(texts):
+        tell(f"warning: {text}")
+
+
+@contextmanager
+def progress() -> Iterator[Callable[[str, int, int], None]]:
+    """A bar in a terminal, and an occasional line in a log."""
+    due = time.monotonic() + (_PATIENCE if sys.stderr.isatty() else _LOG_EVERY)
+    with ExitStack() as stack:
+        bars = []
+
+        def report(task: str, done: int, total: int) -> None:
+            nonlocal due
+            if time.monotonic() < due:
+                return
+            if not sys.stderr.isatty():
+                tell(f"{task}: {done / max(total, 1):.0%}")
+                due = time.monotonic() + _LOG_EVERY
+                return
+            if not bars:
+                from rich.console import Console
+                from rich.progress import Progress
+
+                bar = stack.enter_context(
+                    Progress(console=Console(stderr=True), transient=True, redirect_stdout=False)
+                )
+                bars.append((bar, bar.add_task(task)))
+            bars[0][0].update(bars[0][1], description=task, completed=done, total=total)
+
+        yield report

@@ -1,0 +1,124 @@
+"""`atlas export`, `atlas target` and `atlas verify`."""
+
+from __future__ import annotations
+
+from pathlib import Path
+
+import click
+
+import atlas
+from atlas.cli.console import inert, warn
+from atlas.cli.job import Job, choice, with_job
+from atlas.errors import AtlasError
+
+_ENDINGS = {"cgats": "txt", "cxf": "cxf", "ase": "ase", "xlsx": "xlsx"}
+
+
+def _folder(source: str) -> Path:
+    return Path(source) if Path(source).is_dir() else Path(source).parent
+
+
+@click.command()
+@click.argument("source", metavar="ATLAS")
+@click.option("--to", required=True, type=choice(*_ENDINGS))
+@click.option("--out", metavar="FILE", help="[default: chips.txt, .cxf, .ase or .xlsx in the atlas's folder]")
+@click.option(
+    "--interval",
+    type=choice("10", "5", "1"),
+    help="The spectra's step in nm.  [default: the coarsest that reaches every chip]",
+)
+def export(source: str, to: str, out: str | None, interval: str | None) -> int:
+    """The chips for other software, with computed spectra.
+
+    \b
+    Example:
+      atlas export output/default --to cxf
+    """
+    built, path = atlas.load_atlas(source), Path(out or _folder(source) / f"chips.{_ENDINGS[to]}")
+    if path.resolve() in (Path(source).resolve(), Path(source, "atlas.json").resolve()):
+        raise AtlasError(f"{path}: is the atlas itself; give --out a file name")
+    warn(atlas.export_atlas(built, to, path, interval=int(interval) if interval else None))
+    click.echo(inert(f"wrote {len(built):,} chips to {path}"))
+    return 0
+
+
+@click.command()
+@click.argument("source", metavar="ATLAS")
+@click.option(
+    "--out", metavar="DIR", help="Where target.pdf and target.txt go.  [default: the atlas's folder]"
+)
+@click.option("--paper", type=choice("a4", "a3", "letter"), help="[default: the atlas's]")
+@click.option(
+    "--patch", type=float, default=12.0, show_default=True, metavar="MM", help="The size of a patch."
+)
+def target(source: str, out: str | None, paper: str | None, patch: float) -> int:
+    """A chart of the chips for measuring, with its list.
+
+    \b
+    Example:
+      atlas target output/default --patch 10
+    """
+    built, folder = atlas.load_atlas(source), Path(out or _folder(source))
+    if folder.suffix.lower() == ".pdf":
+        raise AtlasError(f"--out {folder}: give a folder, since the chart comes with its list")
+    atlas.save_target(built, folder, paper=paper, patch=patch)
+    click.echo(inert(f"wrote target.pdf and target.txt, with {len(built):,} patches, in {folder}"))
+    return 0
+
+
+@click.command()
+@click.argument("source", metavar="ATLAS")
+@click.argument("files", nargs=-1, required=True, metavar="FILE...")
+@click.option(
+    "--limit",
+    type=float,
+    help="The largest error that passes.  [default: half a step; with --against, one step]",
+)
+@click.option(
+    "--against", metavar="FILE", help="Compare with a second copy's measurements instead of with the aims."
+)
+@click.option("--save", metavar="DIR", help="Store an atlas of the measured values, for matching.")
+@click.option("--report", metavar="FILE.pdf", help="Write a certificate.")
+@with_job()
+def verify(
+    job: Job,
+    source: str,
+    files: tuple[str, ...],
+    limit: float | None,
+    against: str | None,
+    save: str | None,
+    report: str | None,
+) -> int:
+    """Certify a printed copy from its measurements.
+
+    Rows are paired with chips by name, or else in the chart's order. Exits with 1 if a chip is over the limit or missing.
+
+    \b
+    Example:
+      atlas verify output/default measured.txt --report certificate.pdf
+    """
+    from atlas.writers.atlases import atlas_files
+
+    built = job.built_atlas(source)
+    conditions = job.conditions(built.conditions, f"the atlas {source}")
+    other = job.read(against, conditions, job.columns) if against else None
+    result = atlas.verify(built, job.samples(files, conditions), limit=limit, against=other)
+    job.report(report, result)
+    for path, content in atlas_files(result.measured_atlas(), Path(save)).items() if save else ():
+        job.write(path, content)
+    summary = (
+        "{verdict}: {measured:,} chips in {formula}: mean {mean:.3g}, 95th percentile {p95:.3g}, worst {worst:.3g} ({worst_chip}); "
+        "{failed:,} over the limit of {limit:.3g}, {missing:,} missing, {nearer_to_neighbour:,} nearer to a neighbour"
+    ).format(verdict="pass" if result.summary["passed"] else "fail", **result.summary)
+    return job.finish(
+        result,
+        shown=list(result.columns)[:-3],
+        swatches={"name": result.aims, "delta": result.measured},
+        white=conditions.white,
+        summary=summary,
+        about=(result.summary, "chips"),
+        failed=not result.summary["passed"],
+    )
+
+
+COMMANDS = (export, target, verify)

@@ -1,0 +1,95 @@
+"""Light sources as power at each nanometre: CIE names, radiators, daylights and measured lamps."""
+
+import re
+from dataclasses import dataclass
+
+import numpy as np
+
+from atlas.arrays import Floats
+from atlas.colorimetry.library import colour_science
+from atlas.colorimetry.observers import WAVELENGTHS
+from atlas.errors import AtlasError
+
+# GOST's sources B and C are Planck radiators, unlike the CIE's. The shop names are the textile trade's.
+_ALIASES = {"GOST-B": "4800K", "GOST-C": "6500K", "CWF": "FL2", "TL84": "FL11"}
+_NUMBER = r"(\d+(?:\.\d+)?)"
+
+
+@dataclass(frozen=True, eq=False)
+class Illuminant:
+    """A light: `power` holds what falls in each 1 nm band from 360 to 830 nm."""
+
+    name: str
+    power: Floats
+    warnings: tuple[str, ...] = ()
+
+    def __post_init__(self) -> None:
+        if np.shape(self.power) != WAVELENGTHS.shape:
+            raise AtlasError(f"illuminant {self.name}: needs 471 values, one for each nm from 360 to 830")
+        if not np.isfinite(self.power).all() or (self.power < 0).any():
+            raise AtlasError(f"illuminant {self.name}: its power must be finite and not negative")
+        if not self.power.any():
+            raise AtlasError(f"illuminant {self.name}: it has no power between 360 and 830 nm")
+
+
+def named_illuminant(name: str) -> Illuminant | None:
+    """The illuminant that `name` spells, in any case, or None if it has no such form."""
+    key = name.strip().upper()
+    label = key.lower() if key.startswith("GOST") else None
+    key = _ALIASES.get(key, key)
+    with colour_science() as colour:
+        if match := re.fullmatch(_NUMBER + r" ?K", key):
+            kelvin = _within(name, float(match[1]), 1000, 100_000)
+            power = colour.colorimetry.planck_law(WAVELENGTHS * 1e-9, kelvin)
+            return Illuminant(label or f"{kelvin:g}K", 100 * power / power[WAVELENGTHS == 560])
+        if match := re.fullmatch("DAYLIGHT:" + _NUMBER + r" ?K?", key):
+            kelvin = _within(name, float(match[1]), 4000, 25_000)
+            table = colour.sd_CIE_illuminant_D_series(colour.temperature.CCT_to_xy_CIE_D(kelvin))
+            key = f"daylight:{kelvin:g}"
+        else:
+            key = re.sub(r"^F0?(?=\d)", "FL", key)
+            if key not in list(colour.SDS_ILLUMINANTS):
+                return None
+            table = colour.SDS_ILLUMINANTS[key]
+        # CIE 15: illuminants are interpolated linearly, and keep their end values beyond the table.
+        return Illuminant(key, np.interp(WAVELENGTHS, table.wavelengths, table.values))
+
+
+def _within(name: str, kelvin: float, low: int, high: int) -> float:
+    if not low <= kelvin <= high:
+        raise AtlasError(f"illuminant {name}: the temperature must be from {low} to {high} K")
+    return kelvin
+
+
+def share_out(wavelengths: Floats, amounts: Floats, grid: Floats) -> Floats:
+    """Split each amount between the two nearest points of `grid`; what lies outside it is left out.
+
+    Total and centre of gravity are kept, so a sum against any function that is linear between the grid's
+    points is unchanged.
+    """
+    inside = (wavelengths >= grid[0]) & (wavelengths <= grid[-1])
+    position = np.interp(wavelengths[inside], grid, np.arange(len(grid)))
+    below = np.minimum(position.astype(int), len(grid) - 2)
+    upper = amounts[inside] * (position - below)
+    shares = np.bincount(below, amounts[inside] - upper, len(grid)) + np.bincount(below + 1, upper, len(grid))
+    return shares.astype(np.float64)
+
+
+def line_lamp(name: str, wavelengths: Floats, power: Floats) -> Illuminant:
+    """A lamp of emission lines, whose powers are summed and never interpolated."""
+    return Illuminant(name, share_out(wavelengths, power, WAVELENGTHS))
+
+
+def continuous_lamp(name: str, wavelengths: Floats, density: Floats) -> Illuminant:
+    """A lamp from its spectral density on any ascending grid. Every point counts, however fine the grid."""
+    padded = np.arange(WAVELENGTHS[0] - 1, WAVELENGTHS[-1] + 2)
+    fine = np.union1d(padded, wavelengths[(wavelengths > padded[0]) & (wavelengths < padded[-1])])
+    whole = wavelengths[0] <= 400 and wavelengths[-1] >= 700
+    beyond = None if whole else 0.0
+    values = np.interp(fine, wavelengths, density, left=beyond, right=beyond)
+    power = share_out(fine, values * np.gradient(fine), padded)[1:-1]
+    span = f"{wavelengths[0]:g}-{wavelengths[-1]:g} nm"
+    warnings = (
+        () if whole else (f"{name}: the lamp's table covers only {span}; it is taken as dark elsewhere",)
+    )
+    return Illuminant(name, np.maximum(power, 0), warnings)

@@ -1,0 +1,119 @@
+"""The classical coordinate systems, each convertible to and from XYZ."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from atlas.arrays import Floats
+from atlas.colorimetry.cielab import XYZ_to_xy
+from atlas.colorimetry.conditions import Conditions
+from atlas.colorimetry.dominant import dominant_wavelength, from_dominant_wavelength
+from atlas.colorimetry.observers import WAVELENGTHS
+from atlas.errors import AtlasError
+
+# Coordinates, not primaries: XYZ = matrix @ RGB. The primaries' own XYZ are its columns.
+CIE_RGB_TO_XYZ: Floats = np.array([[0.49, 0.31, 0.20], [0.17697, 0.81240, 0.01063], [0.0, 0.01, 0.99]])
+# A least-squares fit to the König-Ives table in Nyberg's book, held non-negative on the spectrum locus.
+XYZ_TO_PHYSIOLOGICAL: Floats = np.array(
+    [[0.33798, 0.73693, -0.07492], [-0.37437, 1.30255, 0.07182], [-0.01576, 0.04363, 0.97212]]
+)
+# R + 4.4G + 0.05B for white, in the book's units.
+NYBERG_WHITE_H = 5.45
+# The zonal primaries' bands in nm: red, green, blue.
+_ZONES = ((560, 720), (480, 560), (380, 480))
+
+
+@dataclass(frozen=True)
+class CoordinateSystem:
+    """Three named coordinates, with conversions on arrays of shape (..., 3)."""
+
+    columns: tuple[str, str, str]
+    from_XYZ: Callable[[Floats], Floats]
+    to_XYZ: Callable[[Floats], Floats]
+
+
+def nyberg_matrix(white: Floats) -> Floats:
+    """XYZ to Nyberg's h, x = 17R - 15G - 2B and y = 10(G - B), with CIE RGB divided by the white's."""
+    to_RGB = np.linalg.inv(CIE_RGB_TO_XYZ)
+    if (to_RGB @ white <= 0).any():
+        raise AtlasError(
+            "Nyberg's coordinates divide by the white's CIE R, G and B, and under this illuminant one of "
+            "them is not positive; choose a whiter illuminant or another formula"
+        )
+    R, G, B = to_RGB / (to_RGB @ white)[:, None]
+    return np.array([[0, NYBERG_WHITE_H / white[1], 0], 17 * R - 15 * G - 2 * B, 10 * (G - B)])
+
+
+def _linear(columns: tuple[str, str, str], from_XYZ: Floats) -> CoordinateSystem:
+    to_XYZ = np.linalg.inv(from_XYZ)
+    return CoordinateSystem(columns, lambda XYZ: XYZ @ from_XYZ.T, lambda values: values @ to_XYZ.T)
+
+
+def primaries_system(
+    primaries: ArrayLike, columns: tuple[str, str, str] = ("P1", "P2", "P3")
+) -> CoordinateSystem:
+    """The system whose unit colours have the XYZ in the rows of `primaries`."""
+    rows = np.asarray(primaries, dtype=float)
+    if rows.shape != (3, 3) or not np.isfinite(rows).all():
+        raise AtlasError("a coordinate system needs exactly three primaries, each with X, Y and Z")
+    # Below this the coordinates would come from the last decimals of the primaries.
+    if abs(np.linalg.det(rows)) <= 1e-4 * np.prod(np.linalg.norm(rows, axis=1)):
+        raise AtlasError(
+            "the three primaries are dependent: one is a mixture of the other two, so they cannot "
+            "give every colour; replace one of them"
+        )
+    # A colour is the sum of coordinate x primary, so coordinates take the inverse of the transpose.
+    return _linear(columns, np.linalg.inv(rows.T))
+
+
+def _zonal(conditions: Conditions) -> CoordinateSystem:
+    # A band's edge nanometre is shared with its neighbour.
+    bands = [np.clip(np.minimum(WAVELENGTHS - low, high - WAVELENGTHS) + 0.5, 0, 1) for low, high in _ZONES]
+    return primaries_system(np.array(bands) @ conditions.generators, ("zonal_R", "zonal_G", "zonal_B"))
+
+
+def _barycentric(conditions: Conditions) -> CoordinateSystem:
+    def from_XYZ(XYZ: Floats) -> Floats:
+        return np.concatenate([XYZ_to_xy(XYZ, conditions.white), XYZ.sum(axis=-1, keepdims=True)], axis=-1)
+
+    def to_XYZ(abq: Floats) -> Floats:
+        return abq[..., 2:] * np.stack([abq[..., 0], abq[..., 1], 1 - abq[..., 0] - abq[..., 1]], axis=-1)
+
+    return CoordinateSystem(("bary_a", "bary_b", "bary_q"), from_XYZ, to_XYZ)
+
+
+def _dominant(conditions: Conditions) -> CoordinateSystem:
+    def from_XYZ(XYZ: Floats) -> Floats:
+        found = dominant_wavelength(XYZ, conditions.white, conditions.observer)
+        return np.stack([found[..., 0], found[..., 2], XYZ[..., 1]], axis=-1)
+
+    def to_XYZ(values: Floats) -> Floats:
+        return from_dominant_wavelength(values, conditions.white, conditions.observer)
+
+    return CoordinateSystem(("wavelength", "purity", "luminance"), from_XYZ, to_XYZ)
+
+
+SYSTEMS: dict[str, Callable[[Conditions], CoordinateSystem]] = {
+    "cie-rgb": lambda _: _linear(("R", "G", "B"), np.linalg.inv(CIE_RGB_TO_XYZ)),
+    "physiological": lambda _: _linear(("phys_r", "phys_g", "phys_b"), XYZ_TO_PHYSIOLOGICAL),
+    "zonal": _zonal,
+    "barycentric": _barycentric,
+    "dominant": _dominant,
+    "nyberg": lambda conditions: _linear(
+        ("nyberg_h", "nyberg_x", "nyberg_y"), nyberg_matrix(conditions.white)
+    ),
+}
+
+
+def coordinate_system(name: str, conditions: Conditions) -> CoordinateSystem:
+    """`cie-rgb`, `physiological`, `zonal`, `barycentric`, `dominant` or `nyberg`."""
+    if name.lower() not in SYSTEMS:
+        raise AtlasError(f"unknown coordinate system {name!r}; choose from {', '.join(SYSTEMS)}")
+    return SYSTEMS[name.lower()](conditions)
+
+
+def complementary(XYZ: ArrayLike, white: Floats) -> Floats:
+    """The colour that adds to `XYZ` to give the white: for a surface, that of one minus its reflectance."""
+    return white - np.asarray(XYZ, dtype=float)

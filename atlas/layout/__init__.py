@@ -1,0 +1,1 @@
+"""Recipes, the layout that turns one into chips, and the atlas that results."""

@@ -1,0 +1,100 @@
+"""The `even` layout: on each ring of the full one, keep only chips about one step apart.
+
+Each ring is a shortest-path problem over its pages. Gaps cost by how far they are from one step, and a chip
+costs by how squarely it sits over one in the row below or beside one in the ring within. The rings so
+come out staggered, like bricks, which leaves smaller holes than columns of chips would.
+"""
+
+from dataclasses import replace
+
+import numpy as np
+
+from atlas.arrays import Bools, Floats, Ints
+from atlas.formulas.interface import LayoutFormula
+from atlas.layout.full import Lattice
+
+# In steps. A gap a little over one step is free, since the next ring is then the nearest neighbour.
+_GAP = 1.2
+_TOO_CLOSE = 4.0
+_STAGGER_ROWS = 0.5
+_STAGGER_RINGS = 0.3
+
+
+def thin(lattice: Lattice, formula: LayoutFormula, step: float) -> Lattice:
+    kept = np.zeros_like(lattice.kept)
+    _, rows, columns = kept.shape
+    if not rows:
+        return lattice
+    rings = formula.from_chart(lattice.lightness[0], lattice.hues[:, None], lattice.chroma)
+    for column in range(columns):
+        ring = rings[:, column]
+        apart = formula.between(ring[:, None], ring) / step
+        inward = formula.between(ring[:, None], rings[:, column - 1]) / step
+        for row in range(rows):
+            if not (allowed := lattice.kept[:, row, column]).any():
+                continue
+            cost = np.zeros(len(ring))
+            if row and (below := kept[:, row - 1, column]).any():
+                cost += _STAGGER_ROWS * np.maximum(_GAP / 2 - apart[:, below].min(axis=1), 0) ** 2
+            if column and (within := kept[:, row, column - 1]).any():
+                nearest = inward[:, within].min(axis=1)
+                aside = np.sqrt(np.maximum(nearest**2 - 1, 0))
+                cost += _STAGGER_RINGS * np.maximum(_GAP / 2 - aside, 0) ** 2 + _crowding(nearest)
+            kept[_choose(allowed, apart, cost), row, column] = True
+    return replace(lattice, kept=kept)
+
+
+def _crowding(distance: Floats) -> Floats:
+    return _TOO_CLOSE * np.maximum(1 - distance, 0) ** 2
+
+
+def _choose(allowed: Bools, apart: Floats, cost: Floats) -> Ints:
+    """The pages to keep on one ring, which the gamut may have cut into arcs."""
+    pages = np.flatnonzero(allowed)
+    following = np.roll(pages, -1)
+    breaks = np.flatnonzero((apart[pages, following] >= 1) & (following != (pages + 1) % len(allowed)))
+    if len(pages) == 1:
+        return pages
+    if not len(breaks):
+        return _cheapest(np.append(pages, pages), apart, cost, closed=True)
+    arcs = np.split(np.roll(pages, -breaks[0] - 1), breaks[1:] - breaks[0])
+    return np.concatenate([_cheapest(arc, apart, cost, closed=False) for arc in arcs])
+
+
+def _cheapest(pages: Ints, apart: Floats, cost: Floats, closed: bool) -> Ints:
+    """The cheapest chain along `pages`. A closed ring is listed twice, and the chain ends where it began."""
+    along = np.append(0, np.cumsum(apart[pages[:-1], pages[1:]]))
+    lap = len(pages) // 2
+    starts = np.flatnonzero(along[:lap] <= 1.5) if closed else np.zeros(1, dtype=np.int64)
+    total = np.full((len(starts), len(pages)), np.inf)
+    if closed:
+        total[np.arange(len(starts)), starts] = 0
+    else:
+        total[0] = _end_cost(along) + cost[pages]
+    previous = np.full(total.shape, -1)
+    earliest = np.searchsorted(along, along - 2.2)
+    for to in range(1, lap + starts[-1] + 1 if closed else len(pages)):
+        first = min(earliest[to], to - 1)
+        gap = apart[pages[first:to], pages[to]]
+        gap = np.where(pages[first:to] == pages[to], along[to] - along[first:to], gap)  # A lone chip.
+        offers = total[:, first:to] + (gap - _GAP) ** 2 + _crowding(gap) + cost[pages[to]]
+        better = offers.min(axis=1) < total[:, to]
+        total[better, to], previous[better, to] = (
+            offers.min(axis=1)[better],
+            first + offers.argmin(axis=1)[better],
+        )
+    if closed:
+        best = int(total[np.arange(len(starts)), starts + lap].argmin())
+        at = int(starts[best]) + lap
+    else:
+        best, at = 0, int((total[0] + _end_cost(along[-1] - along)).argmin())
+    chain = []
+    while at >= 0:
+        chain.append(pages[at])
+        at = previous[best, at]
+    return np.array(chain)
+
+
+def _end_cost(distance: Floats) -> Floats:
+    """The end of an arc is served like the middle of a gap."""
+    return np.maximum(2 * distance - _GAP / 2, 0) ** 2

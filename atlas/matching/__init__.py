@@ -1,0 +1,1 @@
+"""Nearest chips for samples, and the pairing of samples with standards."""

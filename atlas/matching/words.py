@@ -1,0 +1,46 @@
+"""A colour difference in a colourist's words."""
+
+import numpy as np
+
+from atlas.arrays import Floats
+from atlas.colorimetry.cielab import Lab_to_LCh, signed_differences
+
+# CIELAB hue angles of the four elementary hues (Munsell 5R, 5Y, 5G and 2.5PB, roughly).
+_HUES = np.array([25.0, 90.0, 165.0, 260.0])
+_TOWARDS = ("redder", "yellower", "greener", "bluer")
+# Below this chroma a hue angle means little, and a* and b* say it better.
+_NEAR_GREY = 5.0
+_NOTICEABLE = 0.1
+
+
+def in_words(standard: Floats, sample: Floats) -> list[str]:
+    """How each sample (Lab) departs from its standard, as in "lighter, duller, redder"."""
+    parts = signed_differences(standard, sample)
+    _, chroma, hue = Lab_to_LCh(np.broadcast_to(standard, sample.shape)).T
+    grey = chroma < _NEAR_GREY
+    parts[grey] = (sample - standard)[grey]
+    # A shift is named for the next elementary hue that it heads for, looking past one that it starts on.
+    up, down = (
+        np.searchsorted(_HUES, (hue + 15) % 360) % 4,
+        (np.searchsorted(_HUES, (hue - 15) % 360) - 1) % 4,
+    )
+    vocabulary = ["", "lighter", "darker", "stronger", "duller", *_TOWARDS]
+    positive = parts > 0
+    codes = np.stack(
+        [
+            np.where(positive[:, 0], 1, 2),
+            np.where(grey, np.where(positive[:, 1], 5, 7), np.where(positive[:, 1], 3, 4)),
+            np.where(grey, np.where(positive[:, 2], 6, 8), 5 + np.where(positive[:, 2], up, down)),
+        ],
+        axis=1,
+    )
+    size = np.abs(parts)
+    codes *= size >= np.maximum(_NOTICEABLE, size.max(axis=1, keepdims=True, initial=0) / 4)
+    keys, which = np.unique(codes @ np.array([100, 10, 1]), return_inverse=True)
+    phrases = [
+        ", ".join(vocabulary[int(digit)] for digit in str(key) if digit != "0") or "the same" for key in keys
+    ]
+    return [
+        phrases[i] if known else ""
+        for i, known in zip(which.tolist(), np.isfinite(size).all(axis=1).tolist(), strict=True)
+    ]

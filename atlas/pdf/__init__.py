@@ -1,0 +1,1 @@
+"""PDF pages: the book, the measuring chart and the reports."""

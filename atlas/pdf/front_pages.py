@@ -1,0 +1,153 @@
+"""The book's title page and its hue circle."""
+
+from collections.abc import Mapping
+
+from atlas.layout.model import Atlas
+from atlas.pdf.document import MARGIN, QUIET, arc, sector
+from atlas.pdf.edition import Edition
+from atlas.pdf.listing import facts, section
+from atlas.solid.gamuts import GAMUTS
+
+_GAMUTS = {
+    "solid": "the whole object colour solid",
+    "pointer": "Pointer's real surface colours",
+    "srgb": "sRGB",
+    "display-p3": "Display P3",
+}
+_SPACES = {"srgb": "ICC-tagged sRGB", "lab": "CIELAB (D50)", "cmyk": "CMYK separations"}
+
+
+def atlas_facts(atlas: Atlas) -> list[tuple[str, str]]:
+    recipe, conditions = atlas.recipe, atlas.conditions
+    X, Y, Z = conditions.white
+    gamut = recipe.gamut.lower()
+    if gamut in GAMUTS or not atlas.profile:
+        gamut = f"{gamut}: {_GAMUTS.get(gamut, '')}"
+    else:
+        gamut = f"{atlas.profile.description}, within ΔE76 {recipe.gamut_tolerance:g} on a round trip"
+    items = [
+        ("Illuminant", conditions.illuminant.name),
+        ("Observer", f"{conditions.observer}° (CIE {1931 if conditions.observer == 2 else 1964})"),
+        ("White", f"X {X:.3f}, Y {Y:.3f}, Z {Z:.3f}; x {X / (X + Y + Z):.4f}, y {Y / (X + Y + Z):.4f}"),
+        ("Formula", atlas.formula.name),
+        ("Step", f"{atlas.step:g} along a row; {atlas.lightness_step:g} between rows"),
+        ("Gamut", gamut),
+        (
+            "Chips",
+            f"{len(atlas):,} in the {recipe.layout} layout, on {len(atlas.page_hues)} hue pages of {len(atlas.row_lightness)} rows",
+        ),
+    ]
+    if atlas.covering_distance is not None:
+        low, high = recipe.y_range
+        items.append(
+            (
+                "Covering distance",
+                f"{atlas.covering_distance:.3g}, as measured: the furthest that a colour in the gamut, with Y from {low:g} to {high:g}, lies from a chip",
+            )
+        )
+    if atlas.corrections:
+        items.append(
+            ("Correction", f"{len(atlas.corrections)} round(s) for one printer; labels state the aims")
+        )
+    return items
+
+
+def title_page(edition: Edition) -> None:
+    atlas, document = edition.atlas, edition.document
+    document.new_sheet(footer=False)
+    document.bookmark("Title")
+    left, span = document.left, document.right - document.left
+    document.text(left, MARGIN + 20, "Colour atlas", 30, bold=True)
+    document.text(left, MARGIN + 30, atlas.recipe.name, 15, paint=QUIET, width=span)
+    y = document.paragraph(left, MARGIN + 38, atlas.recipe.description[:400], 9.5) + 2
+    for index, paint in enumerate(edition.page_paints):
+        document.rectangle(left + index * span / edition.pages, y, span / edition.pages * 0.9, 12, paint)
+    inks = document.inks
+    colour = f"{_SPACES[inks.space]}, Bradford-adapted from the white above" + (
+        f"; for {inks.profile.description}" if inks.profile else ""
+    )
+    y = facts(document, y + 23, [*atlas_facts(atlas), ("Colour in this file", colour)], 9)
+
+    y = section(document, y + 3, "How to read a chip's name")
+    chips = [chip for chip in range(len(atlas)) if atlas.page[chip]]
+    chip = min(
+        chips,
+        key=lambda c: (
+            not edition.true[c],
+            atlas.page[c],
+            abs(2 * atlas.row[c] - edition.rows),
+            -atlas.column[c],
+        ),
+    )
+    edition.chip(chip, left, y - 1, 22, 22)
+    document.text(left + 36, y + 3, atlas.names[chip], 13, bold=True)
+    meanings = (
+        "the hue page: page 1 is red, then come yellow, green and blue",
+        "the row: one lightness, counted from the darkest",
+        "the column: how many steps from grey",
+    )
+    document.lines(left + 36, y + 9.5, atlas.names[chip].split("-"), 8.5, 4.6, bold=True)
+    document.lines(left + 47, y + 9.5, meanings, 8.5, 4.6)
+    y = document.paragraph(
+        left + 36,
+        y + 25.5,
+        f"Greys are named by their row alone, as N-L{atlas.row[chip]:02d}. Under each chip stand its trichromatic coordinates X, Y, Z and its "
+        "chromaticity x, y. Opposite hues face each other with their greys at the spine, so a spread is a cut through the solid. The grey ground "
+        "ends at the limit of optimal colours, which no surface can pass."
+        + (
+            " An empty cell points to the page that has the nearest chip."
+            if atlas.recipe.layout == "even"
+            else ""
+        ),
+    )
+    y = section(document, y + 1, "Which chips are true")
+    document.chip(left, y - 1, 22, 14, 0.6, true=False)
+    stand_in = "the nearest that the profile gives" if inks.profile else "the nearest colour of the same hue"
+    document.paragraph(
+        left + 36,
+        y + 2,
+        f"{edition.true.count(False):,} of the {len(atlas):,} chips are beyond {inks.label}. Such a chip has a cut corner and shows {stand_in}; "
+        "its numbers are still exact. A screen or a print is a reference only once it has been measured.",
+    )
+
+
+def hue_circle(edition: Edition, sheets: Mapping[int, int], contents: Mapping[str, int]) -> None:
+    """`sheets` has the first sheet of each hue page, and `contents` that of each later part."""
+    document = edition.document
+    top = document.new_sheet(
+        "Hue circle",
+        "Each hue page with, outside it, the sheet to turn to and, inside it, its dominant wavelength in nm (c: complementary).",
+    )
+    document.bookmark("Hue circle")
+    radius = (document.right - document.left) / 2 - 13
+    x, y = document.width / 2, top + radius + 22
+    every = -(-edition.pages // 72)
+    size = 7.5 if edition.pages <= 48 else 5.5
+    for page, paint in enumerate(edition.page_paints, 1):
+        document.shape(
+            sector(
+                x, y, radius - 20, radius, edition.page_angle(page - 0.46), edition.page_angle(page + 0.46)
+            ),
+            paint,
+        )
+        if (page - 1) % every == 0:
+            (ox, oy), (ix, iy) = (
+                arc(x, y, r, edition.page_angle(page), 0, 1)[0] for r in (radius + 7, radius - 25)
+            )
+            document.text(ox, oy - 0.2, f"H{page:02d}", size, bold=True, align="centre")
+            document.text(ox, oy + size * 0.37, str(sheets[page]), size - 0.5, paint=QUIET, align="centre")
+            if edition.pages <= 48 or (page - 1) % (2 * every) == 0:
+                document.text(
+                    ix,
+                    iy + 0.8,
+                    edition.page_captions[page - 1][1].removesuffix(" nm"),
+                    6,
+                    paint=QUIET,
+                    align="centre",
+                )
+            document.link(ox - 3, oy - 3, 6, 6, sheets[page])
+    for index, (title, sheet) in enumerate(contents.items()):
+        line = y + (index - len(contents) / 2 + 0.8) * 6
+        document.text(x - 24, line, title, 9)
+        document.text(x + 24, line, str(sheet), 9, paint=QUIET, align="right")
+        document.link(x - 24, line - 4, 48, 5.5, sheet)

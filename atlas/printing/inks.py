@@ -1,0 +1,52 @@
+"""The numbers that stand for a colour in a PDF's colour space, and whether they are true to it."""
+
+import numpy as np
+
+from atlas.arrays import Bools, Floats
+from atlas.colorimetry.adaptation import adapted_Lab
+from atlas.colorimetry.icc import Profile
+from atlas.colorimetry.rgb import Display
+
+LAB_RANGE = 127
+"""The largest a* and b* that ICC workflows carry."""
+
+
+class Inks:
+    """`srgb`, `lab` (D50) or `cmyk` (through `profile`), Bradford-adapted from `white`."""
+
+    def __init__(
+        self, white: Floats, space: str = "srgb", profile: Profile | None = None, tolerance: float = 1.0
+    ) -> None:
+        self.white, self.space, self.tolerance = white, space, tolerance
+        self.profile = None if space == "srgb" else profile
+        self._display = Display(white)
+
+    @property
+    def label(self) -> str:
+        """What the colours are marked against."""
+        return (
+            self.profile.description
+            if self.profile
+            else "sRGB"
+            if self.space == "srgb"
+            else "the Lab encoding"
+        )
+
+    def values(self, XYZ: Floats, exact: bool = True) -> Floats:
+        """One row of components for each colour. Ornament need not be `exact` outside the gamut."""
+        if self.space == "srgb":
+            return self._display.encode(XYZ) if exact else self._display.clipped(XYZ)
+        Lab = adapted_Lab(XYZ, self.white)
+        Lab[:, 0] = np.clip(Lab[:, 0], 0, 100)
+        Lab[:, 1:] /= np.maximum(
+            np.abs(Lab[:, 1:]).max(axis=1, keepdims=True) / LAB_RANGE, 1
+        )  # Keeps the hue.
+        return self.profile.to_device(Lab) if self.profile and self.space == "cmyk" else Lab
+
+    def shows(self, XYZ: Floats) -> Bools:
+        if self.space == "srgb":
+            return self._display.contains(XYZ)
+        Lab = adapted_Lab(XYZ, self.white)
+        if self.profile:
+            return self.profile.prints(Lab, self.tolerance)
+        return np.asarray(np.abs(Lab[:, 1:]).max(axis=1) <= LAB_RANGE)

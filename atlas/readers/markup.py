@@ -1,0 +1,105 @@
+"""Safe, streaming XML: entities are never expanded or fetched, and nesting is limited."""
+
+import re
+from collections.abc import Collection, Iterator
+from dataclasses import dataclass, field
+from typing import Any
+from xml.etree.ElementTree import ParseError
+
+from atlas.errors import AtlasError
+from atlas.readers import limits
+from atlas.readers.source import Source
+
+
+@dataclass(slots=True)
+class Element:
+    """An element with its tag and attribute names in lower case and without namespace."""
+
+    tag: str
+    attributes: dict[str, str]
+    line: int
+    text: str = ""
+    children: list["Element"] = field(default_factory=list)
+
+    def walk(self) -> Iterator["Element"]:
+        yield self
+        for child in self.children:
+            yield from child.walk()
+
+    def find(self, tag: str) -> "Element | None":
+        return next((element for element in self.walk() if element.tag == tag), None)
+
+    def text_of(self, tag: str) -> str:
+        found = self.find(tag)
+        return found.text.strip() if found else ""
+
+
+def has_root(source: Source, name: str) -> bool:
+    return source.head.lstrip().startswith("<") and bool(
+        re.search(rf"<(\w+:)?{name}[\s>/]", source.head, re.I)
+    )
+
+
+def _local(name: str) -> str:
+    return name.rpartition("}")[2].lower()
+
+
+class _Collector:
+    """A parser target that keeps only the wanted elements, so that a large file is never whole in memory."""
+
+    def __init__(self, source: Source, tags: Collection[str]) -> None:
+        self.source, self.tags = source, tags
+        self.expat: Any = None
+        self.depth = self.size = 0
+        self.open: list[Element] = []
+        self.finished: list[Element] = []
+
+    def start(self, tag: str, attributes: dict[str, str]) -> None:
+        self.depth += 1
+        self.size = self.size + 1 if self.open else 0
+        if self.depth > limits.MAX_XML_DEPTH or self.size > limits.MAX_XML_RECORD_ELEMENTS:
+            raise AtlasError(
+                f"{self.source.name}, line {self.expat.CurrentLineNumber}: XML nested deeper than the limit of "
+                f"{limits.MAX_XML_DEPTH}, or with more than {limits.MAX_XML_RECORD_ELEMENTS:,} elements in a record"
+            )
+        if self.open or _local(tag) in self.tags:
+            element = Element(
+                _local(tag), {_local(k): v for k, v in attributes.items()}, self.expat.CurrentLineNumber
+            )
+            if self.open:
+                self.open[-1].children.append(element)
+            self.open.append(element)
+
+    def data(self, text: str) -> None:
+        if self.open and (self.open[-1].text or not text.isspace()):
+            self.open[-1].text += text
+
+    def end(self, tag: str) -> None:
+        self.depth -= 1
+        if self.open:
+            element = self.open.pop()
+            if not self.open:
+                self.finished.append(element)
+
+
+def elements(source: Source, tags: Collection[str]) -> Iterator[Element]:
+    """Each outermost element with one of these tags, whole."""
+    from defusedxml import DefusedXmlException
+    from defusedxml.ElementTree import DefusedXMLParser
+
+    collector = _Collector(source, tags)
+    parser = DefusedXMLParser(target=collector)
+    collector.expat = parser.parser
+    try:
+        for index, chunk in enumerate(source.chunks()):
+            parser.feed(chunk if index else chunk.lstrip())
+            yield from collector.finished
+            collector.finished = []
+        parser.close()
+        yield from collector.finished
+    except DefusedXmlException as error:
+        raise AtlasError(
+            f"{source.name}: it declares XML entities, which are never expanded; remove them"
+        ) from error
+    except ParseError as error:
+        raise AtlasError(f"{source.name}: damaged XML: {error}") from error

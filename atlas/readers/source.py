@@ -1,0 +1,143 @@
+"""A file's bytes and text: the one place that opens input and works out its encoding."""
+
+import codecs
+import io
+import re
+import sys
+from collections.abc import Iterator
+from functools import cached_property
+from pathlib import Path
+
+from atlas.errors import AtlasError
+from atlas.readers import limits
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF8, "utf-8-sig"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+_CODE_PAGES = ["cp1251", "big5", "gb18030", "cp932", "cp1253", "cp949"]
+
+
+def read_bytes(path: str | Path) -> bytes:
+    """A whole file, or standard input for `-`."""
+    try:
+        if str(path) == "-":
+            data = sys.stdin.buffer.read(limits.MAX_FILE_BYTES + 1)
+        elif (size := Path(path).stat().st_size) > limits.MAX_FILE_BYTES:
+            raise _too_large(path)
+        else:
+            with Path(path).open("rb") as file:
+                data = file.read(size + 1 if size else limits.MAX_FILE_BYTES + 1)  # A pipe has size 0.
+    except OSError as error:
+        raise AtlasError(f"{path}: cannot read it: {error.strerror}") from error
+    if len(data) > limits.MAX_FILE_BYTES:
+        raise _too_large(path)
+    return data
+
+
+def _too_large(path: str | Path) -> AtlasError:
+    return AtlasError(f"{path}: larger than the limit of {limits.MAX_FILE_BYTES // 2**20} MB; split the file")
+
+
+class Source:
+    """Bytes with a name for messages."""
+
+    def __init__(self, name: str, data: bytes, encoding: str | None = None) -> None:
+        self.name, self.data, self._stated = name, data, encoding
+        self.warnings: list[str] = []
+
+    @property
+    def stem(self) -> str:
+        return Path(self.name).stem
+
+    @cached_property
+    def encoding(self) -> str:
+        for mark, encoding in _MARKS:
+            if self.data.startswith(mark):
+                return encoding
+        if self._stated:
+            try:
+                b"a".decode(self._stated, "ignore")
+            except (LookupError, ValueError):
+                raise AtlasError(f"unknown encoding {self._stated!r}; try cp1252, cp1251 or big5") from None
+            return self._stated
+        start = self.data[:2000]
+        even, odd = start[::2].count(0), start[1::2].count(0)
+        if max(even, odd) > len(start) / 4 and min(even, odd) < max(even, odd) / 8:
+            return "utf-16-be" if even > odd else "utf-16-le"
+        if self.data.isascii() or _decodes(self.data, "utf-8"):
+            return "utf-8"
+        declared = re.match(rb"""\s*<\?xml[^>]*encoding=["']([\w-]+)""", start)
+        if declared and _decodes(self.data, declared[1].decode()):
+            return declared[1].decode()
+        guess = _guess_code_page(self.data)
+        self.warnings.append(
+            f"{self.name}: not UTF-8, so its names were read as {guess}; if they look wrong, give --encoding"
+        )
+        return guess
+
+    @cached_property
+    def head(self) -> str:
+        """The start of the text, for recognising the format."""
+        with self._open() as stream:
+            return _read(stream, self.name, 2**18).replace("\0", "")
+
+    def _open(self) -> io.TextIOWrapper:
+        return io.TextIOWrapper(io.BytesIO(self.data), self.encoding, errors="replace")
+
+    def chunks(self) -> Iterator[str]:
+        with self._open() as stream:
+            while chunk := _read(stream, self.name, 2**16):
+                yield chunk.replace("\0", "")
+
+    def lines(self) -> Iterator[tuple[int, str]]:
+        """Numbered lines without their ends, of whichever kind, and without NUL or end-of-file marks."""
+        number, rest = 0, ""
+        for chunk in self.chunks():
+            *whole, rest = (rest + chunk.replace("\x1a", "").replace("\ufeff", "")).split("\n")
+            yield from enumerate(whole, number + 1)
+            number += len(whole)
+            if len(rest) > limits.MAX_LINE_CHARACTERS:
+                raise AtlasError(
+                    f"{self.name}, line {number + 1}: longer than the limit of "
+                    f"{limits.MAX_LINE_CHARACTERS:,} characters"
+                )
+            if number > 10 * limits.MAX_ROWS:
+                raise AtlasError(f"{self.name}: more than the limit of {10 * limits.MAX_ROWS:,} lines")
+        if rest:
+            yield number + 1, rest
+
+
+def _read(stream: io.TextIOWrapper, name: str, size: int) -> str:
+    try:
+        return stream.read(size)
+    except UnicodeError as error:
+        raise AtlasError(f"{name}: cannot be read as {stream.encoding}: {error}") from error
+
+
+def _decodes(data: bytes, encoding: str) -> bool:
+    try:
+        data.decode(encoding)
+    except (ValueError, LookupError):
+        return False
+    return True
+
+
+def _guess_code_page(data: bytes) -> str:
+    """Western text has its accents one or two at a time; other scripts have whole words of high bytes."""
+    start = max(re.search(rb"[\x80-\xff]|$", data).start() - 200, 0)  # type: ignore[union-attr]
+    lines = [line for line in data[start : start + 2**20].splitlines() if not line.isascii()]
+    words = b" ".join(re.findall(rb"[\x80-\xff][\x40-\x7e\x80-\xff ]*", b"\n".join(lines[:200])))
+    if not re.search(rb"[\x80-\xff]{3}|(?:[\xa1-\xff][\x40-\x7e]){2}[\x80-\xff]", words):
+        return "cp1252"
+    # A few short names are too little for statistics, but Russian words have a shape of their own.
+    russian = rb"[\xc0-\xdf\xa8]?[\xe0-\xff\xb8]*|[\xc0-\xdf\xa8\xb9]+"
+    if all(re.fullmatch(russian, word) for word in re.findall(rb"[\x80-\xff]+", words)):
+        return "cp1251"
+    from charset_normalizer import from_bytes
+
+    best = from_bytes(words, cp_isolation=_CODE_PAGES).best()
+    return best.encoding if best else "cp1252"

@@ -1,0 +1,1 @@
+"""What a colorimeter can and cannot tell: regions and bodies of metamers."""

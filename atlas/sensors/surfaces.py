@@ -1,0 +1,113 @@
+"""The worst colour error that a sensor, or a change of lamp, allows for surface colours."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from atlas import formulas
+from atlas.arrays import Floats, Progress, silent
+from atlas.colorimetry.conditions import Conditions
+from atlas.colorimetry.samples import Samples
+from atlas.colorimetry.table import Column, Table, split
+from atlas.errors import AtlasError
+from atlas.formulas.index import ColourIndex
+from atlas.layout.model import Atlas
+from atlas.matching.nearest import chips_of, defined, own_formula
+from atlas.sensors.bodies import explore, lamp_problem, reflectances, sensor_problem
+from atlas.sensors.sensor import Sensor
+from atlas.solid.gamuts import in_hull
+from atlas.solid.zonohedron import Solid
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class MetamerBodies(Table):
+    """A table of bounds, with each row's colour and the XYZ of real metamers on the surface of its body."""
+
+    formula: str
+    colours: Samples
+    bodies: list[Floats]
+    description: str
+    atlas: Atlas | None
+
+
+def metamer_bodies(
+    colours: Atlas | Samples,
+    sensor: Sensor | Conditions,
+    *,
+    formula: str | None = None,
+    progress: Progress = silent,
+) -> MetamerBodies:
+    """For each colour, how far a surface that gives the same reading can be from it.
+
+    `reached` is the difference of a real reflectance, and `delta` that of the worst corner of a polytope
+    round all of them. Given `Conditions` for a sensor, it is how far a surface that matches under the
+    colours' own light can drift under those. A colour without a spectrum is given its smoothest one.
+    """
+    samples, measure = chips_of(colours), own_formula(colours, formula)
+    usable, errors = defined(samples, measure)
+    inside = Solid(samples.conditions).contains(samples.XYZ)
+    errors += [
+        f"{samples.place(row)}: outside the object colour solid, so no reflectance between 0 and 1 has this colour"
+        for row in np.flatnonzero(usable & ~inside).tolist()
+    ]
+    samples = samples.take(usable & inside)
+    if not len(samples):
+        raise AtlasError(errors[0])
+    problem = (
+        sensor_problem(sensor, samples.conditions)
+        if isinstance(sensor, Sensor)
+        else lamp_problem(samples.conditions, sensor)
+    )
+    known = reflectances(samples, problem.wavelengths)
+    light = samples.conditions.label
+    description = (
+        f"{sensor.name} under {light}"
+        if isinstance(sensor, Sensor)
+        else f"a match under {light}, seen under {sensor.label}"
+    )
+    warnings: list[str] = []
+    if bright := sum(values.max() > 1.01 for _, _, values in samples.each_spectrum()):
+        warnings.append(
+            f"{bright} sample(s) reflect more than 1 somewhere; the bound leaves their fluorescence out"
+        )
+    if isinstance(sensor, Conditions):
+        lit = samples.XYZ_under(sensor)
+        samples = Samples(samples.names, np.where(np.isnan(lit), known @ problem.generators, lit), sensor)
+        measure = formulas.formula(measure.name, sensor.white)
+    XYZ = samples.XYZ
+    found = explore(problem, known, XYZ, lambda rows, other: measure.difference(XYZ[rows], other), progress)
+    columns: dict[str, Column] = {
+        "name": samples.names,
+        "delta": found.bound,
+        "reached": found.reached,
+        "accuracy": found.bound - found.reached,
+        "volume": np.array([_volume(points) for points in found.points]),
+        **split(("X_min", "Y_min", "Z_min"), np.array([points.min(axis=0) for points in found.points])),
+        **split(("X_max", "Y_max", "Z_max"), np.array([points.max(axis=0) for points in found.points])),
+    }
+    if isinstance(colours, Atlas) and len(samples) > 1:
+        nearest = ColourIndex(measure, XYZ).nearest(XYZ, top=2)[1][:, 1]
+        columns["nearest_chip"] = nearest
+        columns["trusted"] = found.bound < nearest / 2
+        columns["confusable"] = np.array(
+            [max(int(in_hull(planes, XYZ).sum()) - 1, 0) for planes in found.planes]
+        )
+    return MetamerBodies(
+        columns,
+        tuple(errors),
+        tuple(warnings),
+        formula=measure.name,
+        colours=samples,
+        bodies=found.points,
+        description=description,
+        atlas=colours if isinstance(colours, Atlas) else None,
+    )
+
+
+def _volume(points: Floats) -> float:
+    from scipy.spatial import ConvexHull, QhullError
+
+    try:
+        return float(ConvexHull(points).volume)
+    except QhullError:
+        return 0.0  # The body is flat, or a point.

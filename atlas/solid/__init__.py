@@ -1,0 +1,1 @@
+"""The object colour solid and the gamuts cut from it."""

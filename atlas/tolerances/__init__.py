@@ -1,0 +1,1 @@
+"""Production tolerances: what they are, checking against them, learning them, and sorting shades."""

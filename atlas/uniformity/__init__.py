@@ -1,0 +1,1 @@
+"""How even atlases are, and how well formulas predict what people see."""

@@ -1,0 +1,86 @@
+"""The built-in atlases that others are measured against."""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from atlas.arrays import Floats
+from atlas.colorimetry.cielab import Lab_to_XYZ, LCh_to_Lab, XYZ_to_Lab, xyY_to_XYZ
+from atlas.colorimetry.conditions import Conditions, named_conditions
+from atlas.colorimetry.library import colour_science
+from atlas.colorimetry.munsell import munsell_place, parse_munsell
+from atlas.solid.zonohedron import Solid
+from atlas.uniformity.arrangement import Arrangement, neighbours
+
+# Ostwald's greys a, c, e, g, i, l, n, p: each reflects 10^-0.2 of the one before.
+_OSTWALD_GREYS = 10 ** (-0.05 - 0.2 * np.arange(8))
+_OSTWALD_HUES = 24
+
+
+def munsell(_: Conditions) -> Arrangement:
+    """The real colours of the 1943 renotation and the greys N1 to N9, under C.
+
+    The renotation's Y is relative to magnesium oxide, which reflects 0.975.
+    """
+    with colour_science() as colour:
+        table = colour.MUNSELL_COLOURS["Munsell Colours Real"]
+    greys = [f"N{value}" for value in range(1, 10)]
+    names = [f"{hue} {value:g}/{chroma:g}" for (hue, value, chroma), _ in table] + greys
+    XYZ = np.vstack(
+        [xyY_to_XYZ(np.array([xyY for _, xyY in table]) * [1, 1, 0.975]), [parse_munsell(g) for g in greys]]
+    )
+    return Arrangement(
+        XYZ, named_conditions("C/2"), neighbours(np.array([munsell_place(name) for name in names]))
+    )
+
+
+def full_colours(conditions: Conditions, count: int) -> Floats:
+    """Ostwald's full colours, which reflect all light between two complementary wavelengths.
+
+    They are the solid's outline seen along the grey axis. Opposite hues are complementary, and the pairs
+    are spaced evenly in CIELAB, since Ostwald spaced his by eye.
+    """
+    white = conditions.white
+    offset = conditions.generators[:, [0, 2]] - conditions.generators[:, 1:2] * white[[0, 2]] / 100
+    angle = np.arctan2(offset[:, 1], offset[:, 0])
+    order = np.argsort(angle % np.pi)
+    turned = conditions.generators[order] * np.where(angle[order] % (2 * np.pi) < np.pi, -1, 1)[:, None]
+    half = np.cumsum(
+        np.vstack([conditions.generators[angle % (2 * np.pi) < np.pi].sum(axis=0), turned]), axis=0
+    )
+    strides = sum(
+        np.linalg.norm(np.diff(XYZ_to_Lab(side, white), axis=0), axis=1) for side in (half, white - half)
+    )
+    along = np.append(0, np.cumsum(strides))
+    at = np.linspace(0, along[-1], count // 2, endpoint=False)
+    chosen = np.stack([np.interp(at, along, part) for part in half.T], axis=-1)
+    return np.vstack([chosen, white - chosen])
+
+
+def ostwald(conditions: Conditions) -> Arrangement:
+    """The ideal system: each chip is a disc mixture of a full colour, white and black."""
+    light, dark = np.triu_indices(len(_OSTWALD_GREYS), 1)
+    whiteness, fullness = _OSTWALD_GREYS[dark, None], (_OSTWALD_GREYS[light] - _OSTWALD_GREYS[dark])[:, None]
+    XYZ = (
+        whiteness * conditions.white + fullness * full_colours(conditions, _OSTWALD_HUES)[:, None]
+    ).reshape(-1, 3)
+    chip = np.arange(len(XYZ))
+    # His triangles have no rows of one lightness or columns of one chroma, only rings.
+    rings = {"hue": np.column_stack([chip, (chip + len(light)) % len(XYZ)])}
+    return Arrangement(np.vstack([XYZ, np.outer(_OSTWALD_GREYS, conditions.white)]), conditions, rings)
+
+
+def lch_grid(conditions: Conditions) -> Arrangement:
+    """Steps of 10 in L*, C* and h inside the solid: the pattern of the HLC and RAL Design atlases."""
+    LCh = np.mgrid[10:100:10, 0:200:10, 0:360:10].reshape(3, -1).T.astype(float)
+    LCh = LCh[(LCh[:, 1] > 0) | (LCh[:, 2] == 0)]
+    XYZ = Lab_to_XYZ(LCh_to_Lab(LCh), conditions.white)
+    inside = Solid(conditions).contains(XYZ)
+    return Arrangement(XYZ[inside], conditions, neighbours(LCh[inside][:, [2, 0, 1]]))
+
+
+REFERENCES: dict[str, Callable[[Conditions], Arrangement]] = {
+    "munsell": munsell,
+    "ostwald": ostwald,
+    "lch-grid": lch_grid,
+}

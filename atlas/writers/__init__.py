@@ -1,0 +1,1 @@
+"""Results and atlases as files, each written whole or not at all."""
