@@ -126,7 +126,7 @@ def compare(
             probes=probes,
             seed=seed,
             progress=working,
-        )  # type: ignore[arg-type]
+        )
     job.report(report, result)
     low, high = lightness_range
     return job.finish(

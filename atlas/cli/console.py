@@ -5,6 +5,7 @@ import sys
 import time
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import ExitStack, contextmanager, suppress
+from typing import Any
 
 _CONTROLS = re.compile("[\x00-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]")
 # Shorter work than this, in seconds, shows no progress.
@@ -32,7 +33,7 @@ def progress() -> Iterator[Callable[[str, int, int], None]]:
     """A bar in a terminal, and an occasional line in a log."""
     due = time.monotonic() + (_PATIENCE if sys.stderr.isatty() else _LOG_EVERY)
     with ExitStack() as stack:
-        bars = []
+        bars: list[Any] = []
 
         def report(task: str, done: int, total: int) -> None:
             nonlocal due

@@ -65,7 +65,7 @@ def primaries_system(
             "give every colour; replace one of them"
         )
     # A colour is the sum of coordinate x primary, so coordinates take the inverse of the transpose.
-    return _linear(columns, np.linalg.inv(rows.T))
+    return _linear(columns, np.linalg.inv(rows.T).astype(float))
 
 
 def _zonal(conditions: Conditions) -> CoordinateSystem:

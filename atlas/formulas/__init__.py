@@ -34,7 +34,7 @@ def formula(name: str, white: ArrayLike) -> Formula:
         raise AtlasError(f"unknown formula {name!r}; choose from {', '.join(FORMULAS)}")
     XYZ = np.asarray(white, dtype=float)
     if XYZ.shape != (3,) or not (XYZ > 0).all() or abs(XYZ[1] - 100) > 1e-6:
-        raise AtlasError(f"a formula's white is three positive numbers with Y = 100, not {white}")
+        raise AtlasError(f"a formula's white is three positive numbers with Y = 100, not {white!r}")
     return FORMULAS[key](name, XYZ, parameters)
 
 

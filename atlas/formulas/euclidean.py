@@ -9,6 +9,8 @@ from atlas.formulas.interface import LayoutFormula
 class Euclidean(LayoutFormula):
     """Coordinates are Y and the offset from the grey of that Y, so a page has one dominant wavelength."""
 
+    upright = False  # The grey axis leans at about 35 degrees to the planes of one Y.
+
     def coordinates(self, XYZ: Floats) -> Floats:
         offset = XYZ - XYZ[..., 1:2] * self.white / 100
         return np.stack([XYZ[..., 1], offset[..., 0], -offset[..., 2]], axis=-1)

@@ -66,6 +66,9 @@ class LayoutFormula(Formula):
     hue or chroma.
     """
 
+    upright = True
+    """Whether lightness is at right angles to the rows, so that the nearest chip in the next row is straight up."""
+
     @abstractmethod
     def to_XYZ(self, coordinates: Floats) -> Floats:
         """The inverse of `coordinates`; NaN where no colour has them."""

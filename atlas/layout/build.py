@@ -128,7 +128,8 @@ def _shortfalls(lattice: Lattice, recipe: Recipe, gamut: Gamut) -> list[str]:
 
 def _estimator(formula: LayoutFormula, gamut: Gamut, recipe: Recipe) -> Callable[[float, str], float]:
     """The rough number of chips at any step, from a coarse survey, so that a refusal costs no layout."""
-    lightness = np.linspace(*formula.grey_lightness(np.array(recipe.y_range)), 9)
+    low, high = formula.grey_lightness(np.array(recipe.y_range))
+    lightness = np.linspace(low, high, 9)
     height = float(path_length(formula, formula.from_chart(lightness, 0.0, 0.0)))
     hues = np.linspace(0, 2 * np.pi, 12, endpoint=False)[:, None]
     chroma = edge_chroma(formula, gamut, lightness, hues)[..., None] * np.linspace(0, 1, 9)

@@ -14,10 +14,10 @@ from atlas.formulas.interface import LayoutFormula
 from atlas.layout.full import Lattice
 
 # In steps. A gap a little over one step is free, since the next ring is then the nearest neighbour.
-_GAP = 1.2
-_TOO_CLOSE = 4.0
-_STAGGER_ROWS = 0.5
-_STAGGER_RINGS = 0.3
+_GAP = 1.15
+_TOO_CLOSE = 6.0
+_STAGGER_ROWS = 0.1
+_STAGGER_RINGS = 0.5
 
 
 def thin(lattice: Lattice, formula: LayoutFormula, step: float) -> Lattice:
@@ -40,8 +40,22 @@ def thin(lattice: Lattice, formula: LayoutFormula, step: float) -> Lattice:
                 nearest = inward[:, within].min(axis=1)
                 aside = np.sqrt(np.maximum(nearest**2 - 1, 0))
                 cost += _STAGGER_RINGS * np.maximum(_GAP / 2 - aside, 0) ** 2 + _crowding(nearest)
+            if not formula.upright:
+                cost += _crowding(_from_other_rows(lattice, kept, row, column, formula) / step)
             kept[_choose(allowed, apart, cost), row, column] = True
     return replace(lattice, kept=kept)
+
+
+def _from_other_rows(lattice: Lattice, kept: Bools, row: int, column: int, formula: LayoutFormula) -> Floats:
+    """Each page's difference from the nearest chip kept so far in the rows above and below."""
+    near = np.zeros_like(kept[:, :, : column + 1])
+    window = np.s_[:, max(row - 1, 0) : row + 2, max(column - 1, 0) : column + 1]
+    near[window] = kept[window]
+    near[:, row] = False
+    p, r, c = np.nonzero(near)
+    chips = formula.from_chart(lattice.lightness[r], lattice.hues[p], lattice.chroma[p, c])
+    ring = formula.from_chart(lattice.lightness[row], lattice.hues, lattice.chroma[:, column])
+    return formula.between(ring[:, None], chips).min(axis=1, initial=np.inf)
 
 
 def _crowding(distance: Floats) -> Floats:

@@ -42,5 +42,5 @@ def in_words(standard: Floats, sample: Floats) -> list[str]:
     ]
     return [
         phrases[i] if known else ""
-        for i, known in zip(which.tolist(), np.isfinite(size).all(axis=1).tolist(), strict=True)
+        for i, known in zip(which.tolist(), np.isfinite(size.sum(axis=1)).tolist(), strict=True)
     ]

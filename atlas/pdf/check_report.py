@@ -7,6 +7,7 @@ import numpy as np
 
 from atlas.arrays import Ints
 from atlas.colorimetry.samples import CONDITION
+from atlas.colorimetry.table import Column
 from atlas.pdf.check_charts import Marks, difference_plots, run_chart, spectra_plot, tolerance_surface
 from atlas.pdf.document import GROUND, QUIET, Document
 from atlas.pdf.listing import facts, listing, remarks, section, signatures
@@ -61,11 +62,12 @@ def check_pdf(inspection: Inspection) -> bytes:
         )
         document.text(x + 4, y + 11, f"{verdict}, {counts[verdict] / len(inspection):.0%}", 8, paint=QUIET)
     delta = inspection["delta"][inspection["verdict"] != "error"]
+    modes = ", ".join(sorted(set(batches.text(CONDITION)) - {""})) or "not stated"
     items = [
         ("Batches", f"{len(inspection):,}, from {files[:300]}"),
         (
             "Conditions",
-            f"illuminant {batches.conditions.illuminant.name}, {batches.conditions.observer}° observer; measured as {', '.join(sorted(set(batches.text(CONDITION)) - {''})) or 'not stated'}",
+            f"illuminant {batches.conditions.illuminant.name}, {batches.conditions.observer}° observer; measuring mode {modes}",
         ),
         (
             "Tolerance",
@@ -105,7 +107,7 @@ def _summary(
     members = list(groups.values())
     XYZ = inspection.standards.XYZ[[rows[0] for rows in members]]
     swatches = zip(groups, document.paints(XYZ), document.inks.shows(XYZ).tolist(), strict=True)
-    columns = {
+    columns: dict[str, Column] = {
         "standard": [name for name, _ in groups],
         "batches": [len(rows) for rows in members],
         **{
@@ -121,7 +123,7 @@ def _summary(
         y - 3,
         columns,
         swatches=[[(paint, true) if colour else None] for (_, colour), paint, true in swatches],
-    )  # type: ignore[arg-type]
+    )
 
 
 def _standard_sheet(marks: Marks, inspection: Inspection, name: str, rows: Ints, pooled: bool) -> None:

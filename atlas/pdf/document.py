@@ -238,6 +238,7 @@ class Document:
         self._canvas.addLiteral(self._style(paint, None, 0)[0])
         block = self._canvas.beginText(x * mm, (self.height - y) * mm)
         block.setFont(_font(bold).fontName, size, leading * mm)
+        block.setLeading(leading * mm)  # setFont sets it only at the first glyph, too late for an empty line.
         indent = 0.0
         for text in texts:
             wanted = -_SHIFT[align] * text_width(text, size, bold) * mm if align != "left" else 0.0

@@ -91,8 +91,8 @@ def title_page(edition: Edition) -> None:
     y = document.paragraph(
         left + 36,
         y + 25.5,
-        f"Greys are named by their row alone, as N-L{atlas.row[chip]:02d}. Under each chip stand its trichromatic coordinates X, Y, Z and its "
-        "chromaticity x, y. Opposite hues face each other with their greys at the spine, so a spread is a cut through the solid. The grey ground "
+        f"Greys are named by their row alone, as N-L{atlas.row[chip]:02d}. Under each chip stand its trichromatic coordinates X, Y, Z and, given "
+        "room, its chromaticity x, y. Opposite hues face each other with their greys at the spine, so a spread is a cut through the solid. The grey ground "
         "ends at the limit of optimal colours, which no surface can pass."
         + (
             " An empty cell points to the page that has the nearest chip."

@@ -14,9 +14,12 @@ SMALLEST_CHIP = 12.0
 _NARROWEST = 15.0
 _LARGEST = 26.0
 _GAP = 2.0
-_LABEL = 9.2
+# The room under a chip for three lines, or for two when that saves sheets.
+_LABEL, _SHORT_LABEL = 9.2, 5.6
 _TOP = 40.0
 _ROW_HEADS = 11.0
+# A chip that would vanish into the ground gets a hairline.
+_GROUND_LAB = (94.0, 0.0, 0.0)
 
 
 @dataclass(frozen=True)
@@ -33,12 +36,15 @@ class HuePages:
         self.edition, self.sections = edition, sections
         atlas, document = edition.atlas, edition.document
         across, down = document.right - document.left - _ROW_HEADS, document.bottom - 8 - _TOP
-        self.rows = min(edition.rows, int(down / (SMALLEST_CHIP + _LABEL)))
-        self.rows = -(-edition.rows // -(-edition.rows // self.rows))  # Bands of equal height.
+        self.bands = -(-edition.rows // int(down / (SMALLEST_CHIP + _SHORT_LABEL)))
+        self.rows = -(-edition.rows // self.bands)
+        self.label = _LABEL if down / self.rows >= SMALLEST_CHIP + _LABEL else _SHORT_LABEL
         # Room for the limit of optimal colours too, if chips can stay large enough.
-        most = across / (_NARROWEST + _GAP) - 1
+        most = int(across / (_NARROWEST + _GAP)) - 1
         slots = min(float(sections.limit.max()) + 0.3, most)
-        self.height = min(down / self.rows - _LABEL, _LARGEST)
+        spare = down / self.rows - self.label - SMALLEST_CHIP
+        self.label += min(spare, 1.5) * (self.label < _LABEL)
+        self.height = min(down / self.rows - self.label, _LARGEST)
         self.width = min(across / (slots + 1) - _GAP, max(1.25 * self.height, _NARROWEST))
         self.height = min(self.height, self.width)
         self.columns = max(int(across / (self.width + _GAP) + 1e-9) - 1, 1)
@@ -58,13 +64,13 @@ class HuePages:
     def _order(self) -> list[Sheet | None]:
         """Whole spreads, so that each pair of hues starts on a left-hand sheet; None is a blank."""
         pages, order = self.edition.pages, list[Sheet | None]()
-        half, bands = -(-pages // 2), -(-self.edition.rows // self.rows)
+        half = -(-pages // 2)
         continued = sorted(
             (s for s in self.chips if s.column_band), key=lambda s: (s.page, s.row_band, s.column_band)
         )
         for first in range(1, half + 1):
             pair = [page for page in (first, first + half) if page <= pages]
-            order += [Sheet(page, band, 0) for band in range(bands) for page in pair]
+            order += [Sheet(page, band, 0) for band in range(self.bands) for page in pair]
             order += [sheet for sheet in continued if sheet.page in pair]
             order += [None] * (len(order) % 2)
         return order
@@ -73,7 +79,7 @@ class HuePages:
         edition, atlas, document = self.edition, self.edition.atlas, self.edition.document
         top_row = edition.rows - sheet.row_band * self.rows
         rows = range(top_row, max(top_row - self.rows, 0), -1)
-        offset, pitch = sheet.column_band * self.columns, self.height + _LABEL
+        offset, pitch = sheet.column_band * self.columns, self.height + self.label
         way = -1 if document.is_left else 1
         spine = (document.right if document.is_left else document.left) + way * _ROW_HEADS
         outer = document.left if document.is_left else document.right
@@ -90,11 +96,7 @@ class HuePages:
         self._heading(sheet)
         limits = np.array([self.sections.limit[sheet.page - 1, row - 1] for row in rows]) - offset
         edges = far_edge(np.maximum(limits, 0)) + way * _GAP / 2
-        bounds = [
-            (edge, _TOP + i * pitch + dy)
-            for i, edge in enumerate(edges)
-            for dy in (-_GAP / 2, pitch - _GAP / 2)
-        ]
+        bounds = [(edge, _TOP + i * pitch + dy) for i, edge in enumerate(edges) for dy in (-0.6, pitch - 0.6)]
         inner = spine - way * _GAP / 2
         document.clip((min(inner, outer) - 1, 0, abs(outer - inner) + 2, document.height))
         document.shape([(inner, bounds[0][1]), *bounds, (inner, bounds[-1][1])], GROUND)
@@ -110,7 +112,7 @@ class HuePages:
                 head, y + 3, f"L* {atlas.chips.Lab[row - 1, 0]:.0f}", 6, paint=QUIET, align="centre"
             )
             if way * (far_edge(limit) - outer) > 0:
-                document.upright(outer + way * 3.2 + 0.8, y + 3, f"limit at {limit + offset:.1f}", 5.5)
+                document.upright(outer - way * 3 + 0.8, y + 2, f"limit at {limit + offset:.1f}", 5.5)
         reach = max(int(limits.max()), 0)
         for column in [0, *range(offset + 1, offset + min(self.columns, reach) + 1)]:
             document.text(
@@ -146,15 +148,20 @@ class HuePages:
 
     def _chip(self, chip: int, x: float, y: float) -> None:
         atlas, document = self.edition.atlas, self.edition.document
+        if np.linalg.norm(atlas.chips.Lab[chip] - _GROUND_LAB) < 5:
+            document.rectangle(x - 0.15, y - 0.15, self.width + 0.3, self.height + 0.3, RULE + 0.08)
         self.edition.chip(chip, x, y, self.width, self.height)
         X, Y, Z = atlas.XYZ[chip].tolist()
         size = min(self.width / 3.05, 6.0)
-        document.text(x, y + self.height + 2.3, atlas.names[chip], size, bold=True)
+        leading = 2.25 if self.label >= _LABEL else 2.05
+        document.text(x, y + self.height + leading, atlas.names[chip], size, bold=True)
         numbers = [
             " ".join(f"{value:.{1 if value >= 99.995 else 2}f}" for value in (X, Y, Z)),
             f"x {X / (X + Y + Z):.3f}  y {Y / (X + Y + Z):.3f}",
         ]
-        document.lines(x, y + self.height + 4.55, numbers, size, 2.15, paint=0.25)
+        document.lines(
+            x, y + self.height + 2 * leading, numbers[: 1 + (self.label >= _LABEL)], size, leading, paint=0.25
+        )
 
     def _heading(self, sheet: Sheet) -> None:
         edition, document = self.edition, self.edition.document
@@ -191,7 +198,7 @@ class HuePages:
         document.rectangle(x, y - 3, 4, 4, GROUND)
         document.line([(x + 4, y - 3), (x + 4, y + 1)], QUIET, 0.25)
         document.text(x + 5.5, y, "limit of optimal colours", 6.5, paint=QUIET)
-        document.text(x + 36, y, "labels: name; X Y Z; x y", 6.5, paint=QUIET)
+        document.text(x + 36, y, "labels: name; X Y Z" + "; x y" * (self.label >= _LABEL), 6.5, paint=QUIET)
         self.edition.legend(x + 68, y, chips)
         if continued_on:
             document.text(

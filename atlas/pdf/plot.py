@@ -41,7 +41,7 @@ class Plot:
             at = self.place([value, 0])[0]
             document.line([(at, y), (at, y + height)], RULE if value == 0 else GROUND)
             document.text(at, y + height + 3, f"{value:z.6g}", 6, paint=QUIET, align="centre")
-        for value in _ticks(*up, height / 8):
+        for value in _ticks(*up, height / 6):
             at = self.place([0, value])[1]
             document.line([(x, at), (x + width, at)], RULE if value == 0 else GROUND)
             document.text(x - 1, at + 0.7, f"{value:z.6g}", 6, paint=QUIET, align="right")
@@ -121,7 +121,8 @@ def chromaticity_diagram(
         )
         outward = np.array([along[1], -along[0]]) / np.hypot(*along)
         document.line([here, here + outward], INK)
-        document.text(*(here + 3.8 * outward + [0, 0.7]), str(nm), 5.5, paint=QUIET, align="centre")
+        at = here + 3.8 * outward
+        document.text(at[0], at[1] + 0.7, str(nm), 5.5, paint=QUIET, align="centre")
     if white:
         wx, wy = plot.place(XYZ_to_xy(conditions.white, conditions.white))
         document.line([(wx - 1.2, wy), (wx + 1.2, wy)])

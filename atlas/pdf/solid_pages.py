@@ -7,7 +7,7 @@ import numpy as np
 from atlas.arrays import Floats
 from atlas.colorimetry.cielab import XYZ_to_Lab
 from atlas.colorimetry.conditions import Conditions
-from atlas.pdf.document import INK, QUIET, RULE, Document
+from atlas.pdf.document import GROUND, INK, QUIET, RULE, Document
 from atlas.pdf.plot import Box, chromaticity_diagram
 from atlas.printing.inks import Inks
 from atlas.solid.optimal import LEVELS, optimal_colours
@@ -63,8 +63,10 @@ def _view(
     for label, ends in axes.items():
         tail, tip = place(ends @ camera.T)
         document.line([tail, tip], QUIET)
+        at = tip + 3 * (tip - tail) / np.hypot(*(tip - tail))
         document.text(
-            *(tip + 3 * (tip - tail) / np.hypot(*(tip - tail)) + [0, 1]),
+            at[0],
+            at[1] + 1,
             label,
             8,
             paint=QUIET,
@@ -100,7 +102,8 @@ def solid_page(document: Document, solid: Solid) -> None:
     )
     for index, (caption, points, axes, turn, tilt) in enumerate(views):
         x, y = document.left + index % 2 * width, top + index // 2 * height
-        _view(document, (x + 6, y + 8, width - 12, height - 26), points, paints, axes, turn, tilt)
+        document.rectangle(x + 1, y + 2, width - 2, height - 16, GROUND - 0.05)
+        _view(document, (x + 8, y + 9, width - 16, height - 30), points, paints, axes, turn, tilt)
         document.text(x + width / 2, y + height - 9, caption, 7.5, paint=QUIET, align="centre")
 
 
@@ -118,8 +121,8 @@ def solid_pdf(solid: Solid, levels: Sequence[float] = LEVELS) -> bytes:
     for Y in sorted(levels):
         table = optimal_colours(solid, [Y], 360)
         xy = np.column_stack([table["x"], table["y"]])
-        plot.outline(xy, stroke=RULE)
-        paints = document.paints(np.column_stack([table[key] for key in "XYZ"]), exact=False)
+        # Light colours are darkened, to show on paper.
+        paints = document.paints(np.column_stack([table[key] for key in "XYZ"]) * min(35 / Y, 1), exact=False)
         for start, end, paint in zip(
             plot.place(xy), plot.place(np.roll(xy, -1, axis=0)), paints, strict=True
         ):

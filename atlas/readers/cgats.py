@@ -118,7 +118,7 @@ def _read_data(
         if line.lstrip(' \t"')[:8].upper() == "END_DATA":
             ended = True
             break
-        tokens = _record_tokens(line, plan) if plan else []
+        tokens = _record_tokens(line, number, plan, records) if plan else []
         if not plan or not tokens:
             continue
         # A record may span lines, but ends where a line ends: a short one must not shift the rest.
@@ -146,7 +146,7 @@ def _read_data(
         records.warn("there is no END_DATA, so the file may be cut short", last)
 
 
-def _record_tokens(line: str, plan: Plan) -> list[str]:
+def _record_tokens(line: str, number: int, plan: Plan, records: Records) -> list[str]:
     tokens = _tokens(line)
     if len(tokens) == plan.width and tokens[0] != "#" and "\t\t" not in line.strip():
         return tokens
@@ -166,5 +166,11 @@ def _record_tokens(line: str, plan: Plan) -> list[str]:
         if math.isnan(cells.number(words[0])) and not any(
             re.fullmatch(r"-?\d*[.,]\d+", word) for word in words
         ):
+            if words[-1].lstrip("-").isdigit():
+                records.warn(
+                    "the unquoted name was taken to end in a number; quote it to be sure",
+                    number,
+                    " ".join(words),
+                )
             return [*tokens[:at], " ".join(words), *tokens[at + extra + 1 :]]
     return tokens

@@ -15,7 +15,7 @@ from atlas.readers.scale import spectral_scale, tristimulus_scale, visible
 SCALES = {"fraction": 1.0, "percent": 100.0}
 # What a measurement can be, noise and fluorescence included.
 _REFLECTANCE = (-0.05, 4.0)
-_RANGES = {
+_RANGES: dict[str, tuple[list[float], list[float], str]] = {
     "lab": ([0, -500, -500], [200, 500, 500], "L* runs from 0 to about 100, and a* and b* stay within 500"),
     "lch": ([0, 0, -360], [200, 500, 360], "L* runs from 0 to about 100, C* from 0 to 500 and h to 360"),
     "xyz": ([-1, -1, -1], [1000, 1000, 1000], "X, Y and Z run from 0 to about 100"),

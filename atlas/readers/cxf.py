@@ -73,16 +73,16 @@ def read(source: Source, records: Records) -> None:
 
 
 def _specification(element: Element) -> _Specification:
-    light = element.text_of("illuminant")
+    light = cells.illuminant_in(element.text_of("illuminant"))
+    if not light and (custom := element.find("illuminant") or element.find("customilluminant")):
+        light = custom.attributes.get("name") or custom.text.strip() or "custom"
     span = element.find("wavelengthrange")
     described = [
         e.text for e in element.walk() if e.tag in ("spheregeometry", "deviceillumination", "devicefilter")
     ]
     angle = element.text_of("measurementangle") if element.find("multiangle") else ""
     return _Specification(
-        cells.white_label(
-            cells.illuminant_in(light) or light, cells.observer_in(element.text_of("observer"))
-        ),
+        cells.white_label(light, cells.observer_in(element.text_of("observer"))),
         cells.condition_in(" ".join(described)) or angle,
         span.attributes.get("startwl", "") if span else "",
         span.attributes.get("increment", "") if span else "",

@@ -150,7 +150,9 @@ def _transposed(head: Sequence[Row], records: Records) -> Reading | None:
         return None
     line = body[plan.colour[0]][0]
     columns = [(line, list(column)) for column in zip(*(row for _, row in body), strict=True)][1:]
-    return lambda _: _read_rows(plan, labels, [(n, column) for n, column in columns if any(column)], records)
+    return lambda _: _read_rows(
+        plan, labels, [(n, column) for n, column in columns if "".join(column).strip()], records
+    )
 
 
 def _bare_notations(head: Sequence[Row], records: Records) -> Reading | None:

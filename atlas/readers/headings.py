@@ -1,5 +1,6 @@
 """From a row of headings to a plan for reading the rows under it. CGATS and plain tables share this."""
 
+import math
 import re
 import unicodedata
 from collections.abc import Sequence
@@ -146,8 +147,13 @@ def _spectrum(folded: Sequence[str], records: Records, scale: float | None) -> t
     steps = np.diff(wavelengths)
     if len(found) < (1 if records.wanted == "lines" and any("spec" in h for h in folded) else 4):
         return None
-    if len(found) > 1 and max((steps > 0).mean(), (steps < 0).mean()) < 0.8:
+    # A row of data can hold numbers like wavelengths, but not in small steps one way, nor only those.
+    orderly = max(((way * steps > 0) & (way * steps <= 100)).sum() for way in (1, -1)) >= 0.8 * len(steps)
+    others = sum(math.isfinite(cells.number(heading)) for i, heading in enumerate(folded) if i not in found)
+    if not orderly or others > 1 or wavelengths.max() < 380:
         return None
+    if odd := [folded[i] for i in range(min(found), max(found)) if i not in found and folded[i]]:
+        records.warn(f"the column headed {odd[0]!r} stands among the wavelengths, and was not read")
     if len(set(found.values())) < len(found):
         twice = np.sort(wavelengths)[1:][np.diff(np.sort(wavelengths)) == 0][0]
         raise AtlasError(f"{records.source}: {twice:g} nm heads two columns; keep one spectrum in each row")

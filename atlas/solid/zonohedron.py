@@ -138,7 +138,7 @@ class Solid:
                 rays, belt = rays[going], self._partner[belt, hits.edge[rays]][going]
                 if not len(rays):
                     break
-            for ray in rays:
+            for ray in rays.tolist():
                 self._search_every_belt(origins[ray], directions[ray], ray, hits)
         return hits
 

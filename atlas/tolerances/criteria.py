@@ -56,7 +56,8 @@ class Limit:
         return formulas.formula(self.formula, white).difference(first, second) / self.limit
 
     def __str__(self) -> str:
-        return f"{self.formula} limit {self.limit:.4g}"
+        name = "cmc:2:1" if self.formula.lower() == "cmc" else self.formula  # The trade always states l:c.
+        return f"{name} limit {self.limit:.4g}"
 
 
 @dataclass(frozen=True)

@@ -133,7 +133,8 @@ def compare(
             {"chips_total": len(Lab), **_coverage(Lab, wholes), **_census(Lab[inside])},
         )
 
-    rows, neighbour_distances, match_distances = [], [], []
+    rows: list[dict[str, Any]] = []
+    neighbour_distances, match_distances = [], []
     for measure in measures:
         for name, (chips, inside, facts) in judged.items():
             progress("Comparing", len(rows), len(measures) * len(judged))

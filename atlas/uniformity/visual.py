@@ -6,7 +6,7 @@ import numpy as np
 
 from atlas import formulas as registry
 from atlas.arrays import Floats
-from atlas.colorimetry.table import Table
+from atlas.colorimetry.table import Column, Table
 from atlas.errors import AtlasError
 from atlas.readers.judged_pairs import JudgedPairs
 
@@ -40,7 +40,7 @@ def score_formulas(sets: Sequence[JudgedPairs], *, formulas: Sequence[str] = ())
     names = [*(formulas or registry.FORMULAS), f"nyberg:{K:.3g}"]
     found = [differences(name) for name in names]
     counts = [int(np.isfinite(np.concatenate(parts)).sum()) for parts in found]
-    columns = {
+    columns: dict[str, Column] = {
         "formula": names,
         "stress": np.array([score(np.concatenate(parts), visual) for parts in found]),
         "pairs": counts,
@@ -58,4 +58,4 @@ def score_formulas(sets: Sequence[JudgedPairs], *, formulas: Sequence[str] = ())
         columns,
         tuple(e for pairs in sets for e in pairs.errors),
         (*(w for pairs in sets for w in pairs.warnings), *short),
-    )  # type: ignore[arg-type]
+    )

@@ -29,7 +29,7 @@ def device_columns(atlas: Atlas) -> dict[str, Column]:
 
 
 def cgats_text(chips: Samples, description: str, extra: Mapping[str, Column]) -> Iterator[str]:
-    """`extra` columns come after the names."""
+    """`extra` columns come after the names. Chips' names and places need no quotes, which Argyll would keep."""
     columns: dict[str, Column] = {
         "SAMPLE_ID": np.arange(1, len(chips) + 1),
         "SAMPLE_NAME": chips.names,
@@ -53,9 +53,7 @@ def cgats_text(chips: Samples, description: str, extra: Mapping[str, Column]) ->
     for start in range(0, len(chips), 2000):
         parts = {key: column[start : start + 2000] for key, column in columns.items()}
         texts = [
-            list(map(_quoted, part))
-            if is_text(part)
-            else cell_texts(part, 7 if key.startswith("SPEC") else 4)
+            list(part) if is_text(part) else cell_texts(part, 7 if key.startswith("SPEC") else 4)
             for key, part in parts.items()
         ]
         yield "".join("\t".join(row) + "\n" for row in zip(*texts, strict=True))

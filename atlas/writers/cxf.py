@@ -37,7 +37,9 @@ def cxf_text(chips: Samples, description: str) -> Iterator[str]:
     light = re.sub(r"^FL(?=\d)", "F", chips.conditions.illuminant.name)
     stated = f"<cc:Illuminant>{light}</cc:Illuminant>"
     if not _ILLUMINANTS.fullmatch(light):
-        stated = f"<cc:CustomIlluminant><cc:Name>{escape(xml_safe(chips.conditions.illuminant.name))}</cc:Name></cc:CustomIlluminant>"
+        X, Y, Z = chips.conditions.white
+        name = quoteattr(xml_safe(chips.conditions.illuminant.name))
+        stated = f'<cc:Illuminant Name={name} X="{X:.4f}" Y="{Y:.4f}" Z="{Z:.4f}">Custom</cc:Illuminant>'
     yield (
         '</cc:ObjectCollection>\n<cc:ColorSpecificationCollection><cc:ColorSpecification Id="computed">\n'
         f"<cc:TristimulusSpec>{stated}<cc:Observer>{chips.conditions.observer}_Degree</cc:Observer>"

@@ -1,0 +1,77 @@
+"""Writes the files in this folder. All of them are simulated: no instrument measured any."""
+
+from pathlib import Path
+
+import numpy as np
+
+import atlas
+
+FOLDER = Path(__file__).parent
+NM = np.arange(400, 701, 10)
+RANDOM = np.random.default_rng(1)
+
+
+def bell(centre, width):
+    return np.exp(-(((NM - centre) / width) ** 2))
+
+
+def dyed(yellow, red, blue):
+    """Reflectance of a cloth with three made-up dyes, by Kubelka and Munk."""
+    absorption = 0.01 + yellow * bell(420, 55) + red * bell(525, 50) + blue * bell(620, 70)
+    return 1 + absorption - np.sqrt(absorption**2 + 2 * absorption)
+
+
+def write(name, what, headings, rows):
+    lines = [
+        [f"{cell:.4g}" if isinstance(cell, float) else str(cell) for cell in row] for row in [headings, *rows]
+    ]
+    (FOLDER / name).write_text(f"# Simulated {what}\n" + "".join(",".join(line) + "\n" for line in lines))
+
+
+write("standard.csv", "standard", ["name", *NM], [["Rust", *dyed(4, 3, 0.5)]])
+recipes = [(4.1, 3, 0.5), (4, 3.1, 0.52), (3.7, 2.8, 0.46), (4.9, 3, 0.5), (4, 3.05, 0.5), (3.9, 3, 0.64)]
+write("batches.csv", "dye lots", ["name", *NM], [[f"lot-{n}", *dyed(*r)] for n, r in enumerate(recipes, 101)])
+
+rust = atlas.read_samples(FOLDER / "standard.csv", atlas.conditions()).Lab[0]
+offsets = RANDOM.normal(0, 0.7, (160, 3))
+liked = (
+    np.linalg.norm(
+        (offsets - [-0.2, 0.2, 0]) @ [[1, 0, 0], [0, 0.8, -0.6], [0, 0.6, 0.8]] / [1.2, 1.9, 0.8], axis=1
+    )
+    < 1
+)
+history = [
+    [f"lot-{n}", *Lab, "D65/2", "pass" if ok else "fail"]
+    for n, (Lab, ok) in enumerate(zip(rust + offsets, liked, strict=True), 1)
+]
+write("history.csv", "past batches and a customer's verdicts", ["name", *"Lab", "white", "verdict"], history)
+
+roast = {0: (62, 1, 18), 4: (58, 6, 27), 8: (44, 12, 25), 12: (30, 10, 14), 14: (25, 8, 9)}
+write(
+    "roast-reference.csv",
+    "roast",
+    ["time", *"Lab", "white"],
+    [[t, *Lab, "D65/2"] for t, Lab in roast.items()],
+)
+today = [["first", 4, 58.9, 4.9, 24.8], ["second", 8, 40.6, 11.4, 22.3], ["third", 11, 33.4, 14.5, 14.0]]
+write("roast-today.csv", "roast", ["name", "time", *"Lab", "white"], [[*row, "D65/2"] for row in today])
+
+channels = [1.06 * bell(598, 47) + 0.36 * bell(444, 27), bell(558, 59), 1.8 * bell(451, 32)]
+write(
+    "sensor.csv", "three-filter colorimeter", ["nm", "red", "green", "blue"], zip(NM, *channels, strict=True)
+)
+papers = {
+    "red": dyed(6, 12, 0),
+    "green": dyed(6, 0, 6),
+    "blue": dyed(0, 3, 9),
+    "white": dyed(0, 0, 0),
+    "black": dyed(30, 30, 30),
+}
+write("discs.csv", "paper discs", ["name", *NM], [[name, *curve] for name, curve in papers.items()])
+primaries = [["red", 44, 22, 1], ["green", 31, 69, 9], ["blue", 20, 9, 99]]
+write(
+    "primaries.csv",
+    "primaries of a visual colorimeter",
+    ["name", *"XYZ", "white"],
+    [[*row, "D65/2"] for row in primaries],
+)
