@@ -157,15 +157,12 @@ def solid_rays():
 def match():
     conditions = atlas.conditions()
     samples = atlas.Samples([""] * 100_000, conditions.spectra_to_XYZ(NM, surfaces(100_000)), conditions)
-    theirs = None
-    for name, target in (("ciede2000", 30), ("nyberg", 100), ("schrodinger", 100), ("euclidean", 100)):
-        book = atlas.build_atlas(atlas.Recipe(formula=name, chips=2700))
-        with colour_science() as colour:
-            brute = lambda book=book: [
-                colour.delta_E(book.chips.Lab, part[:, None]).argmin(axis=1)
-                for part in np.split(samples.Lab[:1000], 100)
-            ]  # noqa: E731
-            theirs = theirs or 100 * seconds(brute)
+    targets = {"ciede2000": 30, "nyberg": 100, "schrodinger": 100, "euclidean": 100}
+    books = {name: atlas.build_atlas(atlas.Recipe(formula=name, chips=2700)) for name in targets}
+    chips, parts = books["ciede2000"].chips.Lab, np.split(samples.Lab[:1000, None], 100)
+    with colour_science() as colour:
+        theirs = 100 * seconds(lambda: [colour.delta_E(chips, part).argmin(axis=1) for part in parts])
+    for (name, target), book in zip(targets.items(), books.values(), strict=True):
         ours = seconds(lambda book=book: ColourIndex(book.formula, book.XYZ).nearest(samples.XYZ))
         yield faster(
             f"nearest of {len(book):,} chips, {name}",

@@ -22,7 +22,8 @@ def cgats(fields, body, head="", begin="BEGIN_DATA\n", end="END_DATA\n"):
 def qtx(kind, name, values=CURVE * 100, low=400, points=None, link=""):
     p = kind[:3].replace("STA", "STD")
     return (
-        f"[{kind}_DATA 0]\n{link and f'STD_NAME={link}'}\n{p}_NAME={name}\n{p}_REFLPOINTS={points or len(values)},\n"
+        f"[{kind}_DATA "
+        f"0]\n{link and f'STD_NAME={link}'}\n{p}_NAME={name}\n{p}_REFLPOINTS={points or len(values)},\n"
         f"{p}_REFLINTERVAL=10,\n{p}_REFLLOW={low},\n{p}_R={','.join(f'{v:g}' for v in values)},\n"
     )
 
@@ -88,14 +89,21 @@ def test_cgats_wavelength_pairs_and_rounded_grids(read, d65):
 
 def test_cxf_conditions_steps_and_targets(read, d65):
     def spectrum(name, values):
-        return f'<c:ReflectanceSpectrum ColorSpecification="{name}">{" ".join(map(str, values))}</c:ReflectanceSpectrum>'
+        return (
+            "<c:ReflectanceSpectrum "
+            f'ColorSpecification="{name}">{" ".join(map(str, values))}</c:ReflectanceSpectrum>'
+        )
 
     def specification(name, step):
-        return f'<c:ColorSpecification Id="{name}"><c:WavelengthRange StartWL="400" Increment="{step}"/><c:DeviceIllumination>{name}_X</c:DeviceIllumination></c:ColorSpecification>'
+        return (
+            f'<c:ColorSpecification Id="{name}"><c:WavelengthRange StartWL="400" Increment="{step}"/>'
+            f"<c:DeviceIllumination>{name}_X</c:DeviceIllumination></c:ColorSpecification>"
+        )
 
     objects = (
         f'<c:Object Name="a &amp; b">{spectrum("M0", CURVE)}{spectrum("M2", CURVE[::2])}</c:Object>'
-        f'<c:Object ObjectType="Target" Name="t"/>\n<c:Object Name="lost">{spectrum("none", CURVE)}</c:Object>'
+        '<c:Object ObjectType="Target" Name="t"/>\n<c:Object '
+        f'Name="lost">{spectrum("none", CURVE)}</c:Object>'
     )
     samples = read(cxf(objects, specification("M0", 10) + specification("M2", 20)))
     assert (samples.names, samples.fields["condition"]) == (["a & b", "a & b", "lost"], ["M0", "M2", ""])

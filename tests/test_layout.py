@@ -1,6 +1,7 @@
 """The full and even layouts, recipes, and stored atlases."""
 
 import json
+from functools import partial
 from pathlib import Path
 
 import numpy as np
@@ -47,23 +48,14 @@ def test_neighbours_are_one_step_apart_and_rows_reach_the_edge(formula, light, g
     region, chart = named_gamut(gamut, atlas.Solid(book.conditions)), book.formula
     assert region.contains(book.XYZ).all()
     assert book.XYZ[book.page == 0][-1, 1] == pytest.approx(70)
-    beyond = []
-    for page, hue in enumerate(book.page_hues, 1):
-        for row, lightness in enumerate(book.row_lightness, 1):
-            last = chart.coordinates(
-                book.XYZ[np.flatnonzero((book.row == row) & np.isin(book.page, [0, page]))[-1]]
-            )
-            start = chart.to_chart(last)[2]
-            line = lambda C, at=(lightness, hue): chart.from_chart(*at, C)  # noqa: E731
-            beyond.append(
-                line(
-                    brentq(
-                        lambda C, last=last: chart.between(last, line(C)) - book.step,
-                        start,
-                        start + 30 * book.step,
-                    )
-                )
-            )
+
+    def next_chip(page, row):
+        last = chart.coordinates(book.XYZ[(book.row == row) & np.isin(book.page, [0, page])][-1])
+        line = partial(chart.from_chart, book.row_lightness[row - 1], book.page_hues[page - 1])
+        start = chart.to_chart(last)[2]
+        return line(brentq(lambda C: chart.between(last, line(C)) - book.step, start, start + 30 * book.step))
+
+    beyond = [next_chip(page, row) for page in range(1, 7) for row in set(book.row)]
     assert not region.contains(chart.to_XYZ(np.array(beyond))).any()
 
 

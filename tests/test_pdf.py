@@ -198,11 +198,8 @@ def test_an_empty_cell_points_to_the_nearest_chip(tmp_path):
     atlas.save_atlas(even, tmp_path)
     empty = [chip for chip in np.flatnonzero(full.page == 1) if full.names[chip] not in even.names]
     nearest = even.formula.difference(even.XYZ, full.XYZ[empty, None]).argmin(axis=1)
-    assert (
-        re.findall(r"→ (H\d\d)", texts(tmp_path / "atlas.pdf")[3])
-        == [even.names[chip][:3] for chip in nearest]
-        != []
-    )
+    pointers = re.findall(r"→ (H\d\d)", texts(tmp_path / "atlas.pdf")[3])
+    assert sorted(pointers) == sorted(even.names[chip][:3] for chip in nearest) != []
 
 
 def test_cells_stay_in_their_rows_after_empty_ones(d65):

@@ -1,6 +1,7 @@
 """Printer gamuts, the chart, certification and correction, and exchange files."""
 
 import json
+import runpy
 import struct
 import subprocess
 from dataclasses import replace
@@ -12,9 +13,13 @@ import pytest
 from numpy.testing import assert_allclose
 
 import atlas
-from atlas.colorimetry.adaptation import ICC_WHITE, adapt, adapted_Lab
+from atlas.colorimetry.adaptation import ICC_WHITE, adapted_Lab
 from atlas.colorimetry.icc import built_in_profile
 from atlas.printing.chart import chart_order
+
+simulated_print = runpy.run_path(str(Path(__file__).parents[1] / "docs/examples/simulated_press.py"))[
+    "simulated_print"
+]
 
 
 def measurements(path, names, Lab):
@@ -23,19 +28,6 @@ def measurements(path, names, Lab):
         + "".join(f"{name},{L},{a},{b},D65/2\n" for name, (L, a, b) in zip(names, Lab, strict=True))
     )
     return path
-
-
-def simulated_print(book, seed):
-    """Lab of each chip from a simulated press: its profile, a smooth drift in the inks, and noise."""
-    white = book.conditions.white
-    inks = book.profile.to_device(adapted_Lab(book.printed_XYZ, white))
-    Lab = book.profile.to_Lab(inks + [0.25, -0.15, 0.2, 0.1] * inks * (1 - inks))
-    XYZ = adapt(
-        atlas.Lab_to_XYZ(Lab + np.random.default_rng(seed).normal(0, 0.1, Lab.shape), ICC_WHITE),
-        ICC_WHITE,
-        white,
-    )
-    return atlas.XYZ_to_Lab(XYZ, white)
 
 
 def test_every_chip_survives_transicc_s_round_trip_and_the_next_does_not(iso_coated, tool):

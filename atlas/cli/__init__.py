@@ -37,7 +37,8 @@ class _Commands(click.Group):
 def command() -> None:
     """Build and print colour atlases, match samples to them, and set and check tolerances.
 
-    Exit status: 0 done or all pass; 1 a sample fails its tolerance; 2 bad usage or input that could not be used.
+    Exit status: 0 done or all pass; 1 a sample fails its tolerance; 2 bad usage or input that could
+    not be used.
 
     \b
     Example:

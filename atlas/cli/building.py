@@ -86,7 +86,8 @@ def build(
 ) -> int:
     """Lay out an atlas, and write its PDF, JSON and CSV.
 
-    PALETTE is a ready-made recipe's name or a TOML file, and options override it. It may also be a built atlas, to print or correct again.
+    PALETTE is a ready-made recipe's name or a TOML file, and options override it. It may also be a
+    built atlas, to print or correct again.
 
     \b
     Example:
@@ -121,7 +122,8 @@ def build(
         if earlier and (earlier.measured or (earlier.corrections and not built.corrections)):
             what = "a copy's measurements" if earlier.measured else "corrections from measurements"
             raise AtlasError(
-                f"{folder} holds {what}, which this build would lose; choose another --out, or delete it first"
+                f"{folder} holds {what}, which this build would lose; choose another --out, or delete "
+                "it first"
             )
         warn(built.warnings)
         atlas.save_atlas(built, folder, progress=report)
@@ -134,7 +136,8 @@ def build(
     covering = f", covering distance {built.covering_distance:.3g}" if built.covering_distance else ""
     click.echo(
         inert(
-            f"{len(built):,} chips on {len(built.page_hues)} hue pages of {len(built.row_lightness)} rows: {built.conditions.label}, {built.formula.name}, step {built.step:g}{covering}"
+            f"{len(built):,} chips on {len(built.page_hues)} hue pages of {len(built.row_lightness)} rows: "
+            f"{built.conditions.label}, {built.formula.name}, step {built.step:g}{covering}"
         )
     )
     click.echo(
@@ -152,7 +155,8 @@ def _reprinted(built: atlas.Atlas, options: dict[str, Any]) -> atlas.Atlas:
         )
     if changes := sorted(options.keys() - _PRINTING_OPTIONS):
         raise AtlasError(
-            f"a built atlas keeps its chips, so --{changes[0].replace('_', '-')} cannot change; start from a palette"
+            f"a built atlas keeps its chips, so --{changes[0].replace('_', '-')} cannot change; start from "
+            "a palette"
         )
     recipe = built.recipe.overridden({"no_pdf": False, **options})
     require_separable(recipe, built.profile)
@@ -175,7 +179,8 @@ def _corrected(built: atlas.Atlas, measurements: atlas.Samples, source: str) -> 
         warn([f"{source}: these measurements are already in the correction, and were not applied twice"])
     else:
         tell(
-            f"correction round {done + 1}: {source} is taken as measured on {f'a print of round {done}' if done else 'an uncorrected print'}"
+            f"correction round {done + 1}: {source} is taken as measured on "
+            f"{f'a print of round {done}' if done else 'an uncorrected print'}"
         )
     return corrected
 

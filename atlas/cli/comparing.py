@@ -71,7 +71,8 @@ def compare(
 ) -> int:
     """The uniformity of atlases, side by side.
 
-    ATLAS is a built atlas, any file of named colours, or munsell, ostwald or lch-grid. The white is the first built atlas's, or else C.
+    ATLAS is a built atlas, any file of named colours, or munsell, ostwald or lch-grid. The white is
+    the first built atlas's, or else C.
 
     \b
     Example:
@@ -132,7 +133,8 @@ def compare(
     return job.finish(
         result,
         shown=result.sections(),
-        summary=f"under {conditions.label}, inside {result.gamut}, with {probes:,} colours at L* {low:g} to {high:g}",
+        summary=f"under {conditions.label}, inside {result.gamut}, with {probes:,} colours at L* {low:g} to "
+        f"{high:g}",
     )
 
 

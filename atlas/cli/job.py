@@ -23,7 +23,10 @@ Decorator = Callable[[Callable[..., Any]], Callable[..., Any]]
 ILLUMINANT_HELP = (
     "A CIE name (D65, A, F11, LED-B3), gost-b, gost-c, 2600K, daylight:5500, a lamp file or lines:FILE."
 )
-FORMULA_HELP = "ciede2000, cmc, cie94, cie76, cam16ucs, nyberg, schrodinger or euclidean; parameters follow a colon, as in cmc:1:1."
+FORMULA_HELP = (
+    "ciede2000, cmc, cie94, cie76, cam16ucs, nyberg, schrodinger or euclidean; parameters follow a colon, "
+    "as in cmc:1:1."
+)
 
 
 def choice(*values: str) -> click.Choice[str]:
@@ -112,7 +115,8 @@ class Job:
     def conditions(
         self, own: atlas.Conditions | None = None, owner: str = "", default: str = "D65"
     ) -> atlas.Conditions:
-        """The conditions asked for; an atlas or a tolerance brings its `own`, and options must agree with them."""
+        """The conditions asked for; an atlas or a tolerance brings its `own`, and options must
+        agree with them."""
         observer = int(self.observer or (own.observer if own else 2))
         if own and not self.illuminant:
             asked = atlas.Conditions(own.illuminant, observer)
@@ -120,7 +124,8 @@ class Job:
             asked = atlas.conditions(self.uses(self.illuminant or default), observer)
         if own and not asked.same_as(own):
             raise AtlasError(
-                f"{owner} is for {own.label}, not {asked.label}; leave out --illuminant and --observer, or make one for {asked.label}"
+                f"{owner} is for {own.label}, not {asked.label}; leave out --illuminant and --observer, or "
+                f"make one for {asked.label}"
             )
         warn(asked.illuminant.warnings)
         return own or asked

@@ -41,7 +41,8 @@ def _system(job: Job, name: str, conditions: atlas.Conditions) -> CoordinateSyst
 @click.option(
     "--lamp",
     is_flag=True,
-    help="The files, or illuminant names, are lights. Adds the colour temperature; the white is E unless --illuminant is given.",
+    help="The files, or illuminant names, are lights. Adds the colour temperature; the white is E unless "
+    "--illuminant is given.",
 )
 @click.option("--lines", is_flag=True, help="The files are lights, given as emission lines.")
 @click.option(
@@ -49,7 +50,8 @@ def _system(job: Job, name: str, conditions: atlas.Conditions) -> CoordinateSyst
     "systems",
     multiple=True,
     metavar="NAME|FILE",
-    help="Add cie-rgb, physiological, zonal, barycentric, dominant or nyberg coordinates, or those of a file's three primaries.",
+    help="Add cie-rgb, physiological, zonal, barycentric, dominant or nyberg coordinates, or those of a "
+    "file's three primaries.",
 )
 @click.option(
     "--complementary",
@@ -76,7 +78,8 @@ def measure(
 ) -> int:
     """Coordinates of measured samples or lamps.
 
-    FILE is an instrument's file, - for standard input, or a colour typed in place: lab:52,10,-8, xyz:20,21,22, xyy:0.3,0.3,20, '#a0522d', 'munsell:5YR 4/6'.
+    FILE is an instrument's file, - for standard input, or a colour typed in place: lab:52,10,-8,
+    xyz:20,21,22, xyy:0.3,0.3,20, '#a0522d', 'munsell:5YR 4/6'.
 
     \b
     Example:
@@ -134,7 +137,8 @@ def match(
 ) -> int:
     """The nearest chips to each sample.
 
-    ATLAS is a built folder, its atlas.json, or any file of named colours. dL, dC and dH are the sample less the chip.
+    ATLAS is a built folder, its atlas.json, or any file of named colours. dL, dC and dH are the
+    sample less the chip.
 
     \b
     Example:
@@ -172,14 +176,16 @@ def match(
 @click.option(
     "--sectors",
     metavar="S1,...,Sn",
-    help="Instead of FILE, a disc reading: one sector for each disc, negative for a disc spun with the sample.",
+    help="Instead of FILE, a disc reading: one sector for each disc, negative for a disc spun with the "
+    "sample.",
 )
 @click.option("--formula", default="ciede2000", show_default=True, metavar="NAME", help=FORMULA_HELP)
 @with_job()
 def mix(job: Job, files: tuple[str, ...], discs: str, sectors: str | None, formula: str) -> int:
     """Sectors that give a colour on a spinning disc.
 
-    Sectors are in degrees. A colour that the discs cannot give gets the nearest that they can, with its difference.
+    Sectors are in degrees. A colour that the discs cannot give gets the nearest that they can, with
+    its difference.
 
     \b
     Example:

@@ -91,7 +91,8 @@ def verify(
 ) -> int:
     """Certify a printed copy from its measurements.
 
-    Rows are paired with chips by name, or else in the chart's order. Exits with 1 if a chip is over the limit or missing.
+    Rows are paired with chips by name, or else in the chart's order. Exits with 1 if a chip is over
+    the limit or missing.
 
     \b
     Example:
@@ -107,8 +108,10 @@ def verify(
     for path, content in atlas_files(result.measured_atlas(), Path(save)).items() if save else ():
         job.write(path, content)
     summary = (
-        "{verdict}: {measured:,} chips in {formula}: mean {mean:.3g}, 95th percentile {p95:.3g}, worst {worst:.3g} ({worst_chip}); "
-        "{failed:,} over the limit of {limit:.3g}, {missing:,} missing, {nearer_to_neighbour:,} nearer to a neighbour"
+        "{verdict}: {measured:,} chips in {formula}: mean {mean:.3g}, 95th percentile {p95:.3g}, worst "
+        "{worst:.3g} ({worst_chip}); "
+        "{failed:,} over the limit of {limit:.3g}, {missing:,} missing, {nearer_to_neighbour:,} nearer to "
+        "a neighbour"
     ).format(verdict="pass" if result.summary["passed"] else "fail", **result.summary)
     return job.finish(
         result,

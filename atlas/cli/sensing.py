@@ -44,7 +44,8 @@ def sensor(
 ) -> int:
     """The worst error that a colorimeter allows.
 
-    FILE has a column of wavelengths and a column for each channel's sensitivity. The result is a theoretical worst case.
+    FILE has a column of wavelengths and a column for each channel's sensitivity. The result is a
+    theoretical worst case.
 
     \b
     Example:
@@ -54,7 +55,8 @@ def sensor(
         raise AtlasError("give one of --reading, --samples and --atlas")
     if bool(file) == bool(second_illuminant) or (reading and not file):
         raise AtlasError(
-            "give either a sensor's FILE or, with --samples or --atlas, --second-illuminant: the eye is then the sensor"
+            "give either a sensor's FILE or, with --samples or --atlas, --second-illuminant: the eye is "
+            "then the sensor"
         )
     instrument = atlas.read_sensor(job.uses(file)) if file else None
     warn(instrument.warnings if instrument else ())
@@ -62,7 +64,10 @@ def sensor(
         region = atlas.metamer_region(instrument, numbers(reading, "--reading"), int(job.observer or 2))
         job.report(report, region)
         x, y = region.vertices.T
-        summary = f"area {region.area:.5f}; x from {x.min():.4f} to {x.max():.4f}, y from {y.min():.4f} to {y.max():.4f}"
+        summary = (
+            f"area {region.area:.5f}; x from {x.min():.4f} to {x.max():.4f}, y from {y.min():.4f} to "
+            f"{y.max():.4f}"
+        )
         return job.finish(
             atlas.Table({"x": x, "y": y}),
             summary=summary,
@@ -73,7 +78,10 @@ def sensor(
     with progress() as working:
         result = atlas.metamer_bodies(colours, judge, formula=formula, progress=working)
     job.report(report, result)
-    summary = f"{result.description}: worst {result.formula} difference {result['delta'].max():.3g}, known to {result['accuracy'].max():.2g}"
+    summary = (
+        f"{result.description}: worst {result.formula} difference {result['delta'].max():.3g}, known to "
+        f"{result['accuracy'].max():.2g}"
+    )
     summary += (
         f"; {int(result['trusted'].sum()):,} of {len(result):,} chips trusted"
         if "trusted" in result.columns

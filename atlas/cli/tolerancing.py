@@ -126,7 +126,8 @@ def check(
     """
     if reference and (standard or chips or average or sensor or report):
         raise AtlasError(
-            "--path takes its standards from the reference run; leave out --standard, --atlas, --average, --sensor and --report"
+            "--path takes its standards from the reference run; leave out --standard, --atlas, --average, "
+            "--sensor and --report"
         )
     if time_limit is not None and not reference:
         raise AtlasError("--time-limit is for timed readings; give the reference run with --path")
@@ -228,7 +229,8 @@ def fit(
 ) -> int:
     """Learn a tolerance from past batches.
 
-    FILE has a verdict column (pass/fail, yes/no, 1/0), or holds accepted batches alone. The errors shown are cross-validated.
+    FILE has a verdict column (pass/fail, yes/no, 1/0), or holds accepted batches alone. The errors
+    shown are cross-validated.
 
     \b
     Example:
@@ -245,7 +247,10 @@ def fit(
     )
     job.write(target or "output/tolerance.toml", [tolerance_toml(result.tolerance)])
     shown = ("model", "false_accepts", "false_rejects", "false_accept_rate", "false_reject_rate", "tolerance")
-    summary = f"kept the {result['model'][0]}, from {result['accepted'][0]:,} accepted and {result['rejected'][0]:,} rejected batches; errors are cross-validated"
+    summary = (
+        f"kept the {result['model'][0]}, from {result['accepted'][0]:,} accepted and "
+        f"{result['rejected'][0]:,} rejected batches; errors are cross-validated"
+    )
     return job.finish(result, shown=shown, summary=summary)
 
 
@@ -294,7 +299,8 @@ def sort(
     )
     return job.finish(
         table,
-        summary=f"{len(table):,} batch(es) in {len(set(table['group'])):,} group(s), each within {limit:g} ({formula})",
+        summary=f"{len(table):,} batch(es) in {len(set(table['group'])):,} group(s), each within {limit:g} "
+        f"({formula})",
     )
 
 

@@ -10,7 +10,8 @@ from atlas.errors import AtlasError
 _FAMILIES = ("R", "YR", "Y", "GY", "G", "BG", "B", "PB", "P", "RP")
 _NUMBER = r"(\d+(?:\.\d*)?|\.\d+)"
 NOTATION = re.compile(
-    rf"{_NUMBER}\s*({'|'.join(_FAMILIES)})\s*{_NUMBER}\s*/\s*{_NUMBER}|N\s*{_NUMBER}(?:\s*/\s*(?:0(?:\.0*)?)?)?",
+    rf"{_NUMBER}\s*({'|'.join(_FAMILIES)})\s*{_NUMBER}\s*/\s*{_NUMBER}"
+    rf"|N\s*{_NUMBER}(?:\s*/\s*(?:0(?:\.0*)?)?)?",
     re.IGNORECASE,
 )
 _MAX_CHROMA = 50  # The extrapolated renotation goes no further.

@@ -34,7 +34,7 @@ class ColourIndex:
     def _tree(self) -> Any:
         from sklearn.neighbors import KDTree
 
-        return KDTree(self._formula.tree_points(self._standards), leaf_size=12)
+        return KDTree(self._formula.tree_points(self._standards), leaf_size=24)
 
     def nearest(self, XYZ: Floats, top: int = 1, progress: Progress = silent) -> tuple[Ints, Floats]:
         """Numbers and differences, each (n, top), nearest first; -1 and NaN where a sample is undefined."""

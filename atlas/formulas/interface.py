@@ -67,7 +67,8 @@ class LayoutFormula(Formula):
     """
 
     upright = True
-    """Whether lightness is at right angles to the rows, so that the nearest chip in the next row is straight up."""
+    """Whether lightness is at right angles to the rows, so that the nearest chip in the next row is
+    straight up."""
 
     @abstractmethod
     def to_XYZ(self, coordinates: Floats) -> Floats:

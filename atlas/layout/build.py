@@ -76,7 +76,8 @@ def build_atlas(recipe: Recipe, *, progress: Progress = silent) -> Atlas:
         )
     if not lattice.kept.any():
         raise AtlasError(
-            f"a step of {step:g} in {formula.name} is wider than the gamut, so there would be only greys; lower it"
+            f"a step of {step:g} in {formula.name} is wider than the gamut, so there would be only greys; "
+            "lower it"
         )
 
     rows = np.arange(len(lattice.lightness))
@@ -107,7 +108,8 @@ def build_atlas(recipe: Recipe, *, progress: Progress = silent) -> Atlas:
 
 def _too_many(step: float, count: str) -> AtlasError:
     return AtlasError(
-        f"a step of {step:g} gives {count} chips, and the limit is {MAX_CHIPS:,}; raise the step or use fewer hues"
+        f"a step of {step:g} gives {count} chips, and the limit is {MAX_CHIPS:,}; raise the step or use "
+        "fewer hues"
     )
 
 
@@ -119,7 +121,8 @@ def _shortfalls(lattice: Lattice, recipe: Recipe, gamut: Gamut) -> list[str]:
         )
     if empty := int((~lattice.kept.any(axis=(1, 2))).sum()):
         notes.append(
-            f"{empty} hue page(s) hold only greys; a smaller --step, with its own --lightness-step, fills them"
+            f"{empty} hue page(s) hold only greys; a smaller --step, with its own --lightness-step, "
+            "fills them"
         )
     if recipe.chips and abs(lattice.count / recipe.chips - 1) > 0.15:
         notes.append(f"{lattice.count:,} chips is the nearest to {recipe.chips:,} that whole rows allow")
@@ -148,7 +151,10 @@ def _estimator(formula: LayoutFormula, gamut: Gamut, recipe: Recipe) -> Callable
 def _step_for(
     chips: int, estimate: Callable[[float], float], lay_out: Callable[[float], Lattice], progress: Progress
 ) -> tuple[float, Lattice]:
-    """The step, to four figures, whose count is nearest to `chips`. Counts move in jumps as rows come and go."""
+    """The step, to four figures, whose count is nearest to `chips`.
+
+    Counts move in jumps as rows come and go.
+    """
     steps: Floats = np.geomspace(1e-5, 1e3, 400)
     step = next((float(s) for s in steps if estimate(s) <= chips), float(steps[-1]))
     tried: dict[float, Lattice] = {}

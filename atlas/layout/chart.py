@@ -19,7 +19,8 @@ _RED = np.array([50.0, 30.0, 25.0])
 def _advance(
     formula: LayoutFormula, place: Callable[[Floats], Floats], at: Floats, step: float, guess: Floats
 ) -> Floats:
-    """How far to go from `at` along `place` for a difference of `step`, by secants; NaN if none is that far."""
+    """How far to go from `at` along `place` for a difference of `step`, by secants; NaN if none is
+    that far."""
     start = place(at)
     last, last_miss = np.zeros_like(guess), np.full_like(guess, -step)
     move = guess

@@ -13,7 +13,8 @@ from atlas.solid.gamuts import Gamut
 
 @dataclass(frozen=True, eq=False)
 class Lattice:
-    """Places for chips: `chroma` is (page, column), `kept` is (page, row, column), and each row has a grey."""
+    """Places for chips: `chroma` is (page, column), `kept` is (page, row, column), and each row has
+    a grey."""
 
     hues: Floats
     lightness: Floats

@@ -67,7 +67,8 @@ def _chip_table(edition: Edition) -> None:
     document, table = edition.document, edition.atlas.table()
     y = document.new_sheet(
         "All chips",
-        "λd is the dominant wavelength in nm, negative for purples, and pc the colorimetric purity. R, G, B are CIE 1931 RGB.",
+        "λd is the dominant wavelength in nm, negative for purples, and pc the colorimetric purity. R, G, "
+        "B are CIE 1931 RGB.",
     )
     document.bookmark("All chips")
     headings = {

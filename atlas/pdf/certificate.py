@@ -40,11 +40,13 @@ def certificate_pdf(result: Verification) -> bytes:
         ("Measurements", result.description),
         (
             "Error",
-            f"mean {summary['mean']:.2f}, 95th percentile {summary['p95']:.2f}, worst {summary['worst']:.2f} ({summary['worst_chip']})",
+            f"mean {summary['mean']:.2f}, 95th percentile {summary['p95']:.2f}, worst "
+            f"{summary['worst']:.2f} ({summary['worst_chip']})",
         ),
         (
             "Faults",
-            f"{summary['failed']:,} over the limit; {summary['missing']:,} missing; {summary['nearer_to_neighbour']:,} nearer to another chip's value than to their own",
+            f"{summary['failed']:,} over the limit; {summary['missing']:,} missing; "
+            f"{summary['nearer_to_neighbour']:,} nearer to another chip's value than to their own",
         ),
     ]
     y = signatures(

@@ -24,7 +24,8 @@ _MOST_LISTED = 5000
 
 
 def _groups(inspection: Inspection) -> dict[tuple[str, bytes], Ints]:
-    """The judged rows of each standard; or one group of all, if nearly every batch has a standard of its own."""
+    """The judged rows of each standard; or one group of all, if nearly every batch has a standard
+    of its own."""
     groups: dict[tuple[str, bytes], list[int]] = defaultdict(list)
     judged = np.flatnonzero(inspection["verdict"] != "error")
     for row in judged.tolist():
@@ -67,7 +68,8 @@ def check_pdf(inspection: Inspection) -> bytes:
         ("Batches", f"{len(inspection):,}, from {files[:300]}"),
         (
             "Conditions",
-            f"illuminant {batches.conditions.illuminant.name}, {batches.conditions.observer}° observer; measuring mode {modes}",
+            f"illuminant {batches.conditions.illuminant.name}, {batches.conditions.observer}° observer; "
+            f"measuring mode {modes}",
         ),
         (
             "Tolerance",
@@ -79,7 +81,8 @@ def check_pdf(inspection: Inspection) -> bytes:
         items.append(
             (
                 "Differences",
-                f"{inspection.formula}: median {np.median(delta):.2f}, mean {delta.mean():.2f}, largest {delta.max():.2f}",
+                f"{inspection.formula}: median {np.median(delta):.2f}, mean {delta.mean():.2f}, largest "
+                f"{delta.max():.2f}",
             )
         )
     y = signatures(document, facts(document, y + 22, items) - 2, ("Checked by", "Approved by", "Date"))
@@ -140,7 +143,8 @@ def _standard_sheet(marks: Marks, inspection: Inspection, name: str, rows: Ints,
     y = document.new_sheet(
         name,
         ("" if pooled else f"Standard L* {L:.2f}, a* {a:.2f}, b* {b:.2f}. ")
-        + f"{len(rows):,} batch(es): {counts['pass']:,} pass, {counts['warn']:,} warn, {counts['fail']:,} fail. "
+        + f"{len(rows):,} batch(es): {counts['pass']:,} pass, {counts['warn']:,} warn, {counts['fail']:,} "
+        "fail. "
         + (f"{len(shown):,} are drawn, with the worst. " if len(shown) < len(rows) else "")
         + "Swatches: the standard above each batch"
         + (", for the nine worst" if len(rows) > 9 else "")
@@ -212,7 +216,10 @@ def _standard_sheet(marks: Marks, inspection: Inspection, name: str, rows: Ints,
         else "no drift"
     )
     document.text(document.left, y, f"Run chart: {state}", 7.5, bold=True)
-    rules = f"dashed: mean ± 3σ from moving ranges; shaded: {ONE_SIDE} in a row on one side, or {ONE_WAY} moving one way"
+    rules = (
+        f"dashed: mean ± 3σ from moving ranges; shaded: {ONE_SIDE} in a row on one side, or {ONE_WAY} "
+        "moving one way"
+    )
     document.text(document.right, y, rules, 6.5, paint=QUIET, align="right")
     limit = min(
         (
@@ -239,7 +246,10 @@ def _standard_sheet(marks: Marks, inspection: Inspection, name: str, rows: Ints,
 
 def _every_verdict(document: Document, inspection: Inspection) -> None:
     rows = np.arange(len(inspection))
-    remark = "Standard and batch are side by side at the left. Used is the share of the deciding criterion; above 1 fails."
+    remark = (
+        "Standard and batch are side by side at the left. Used is the share of the deciding criterion; "
+        "above 1 fails."
+    )
     if len(rows) > _MOST_LISTED:
         rows = np.sort(
             np.argsort(-np.nan_to_num(inspection["used"], nan=np.inf), kind="stable")[:_MOST_LISTED]

@@ -56,7 +56,10 @@ def fill_operator(inks: Inks, values: list[float]) -> str:
 
 
 def finish(canvas: Any) -> bytes:
-    """The file's bytes. ASCII85 would make it a quarter larger and is slow, and only a global turns it off."""
+    """The file's bytes.
+
+    ASCII85 would make it a quarter larger and is slow, and only a global turns it off.
+    """
     before, rl_config.useA85 = rl_config.useA85, 0
     try:
         return canvas.getpdfdata()

@@ -21,8 +21,10 @@ def compare_pdf(comparison: Comparison) -> bytes:
     document = Document(f"Atlases compared · {conditions.label} · {comparison.gamut}", Inks(conditions.white))
     y = document.new_sheet(
         "Atlases compared",
-        f"Under {conditions.label}, for chips inside the gamut {comparison.gamut} and {len(comparison.probes):,} random colours in it with L* from {low:g} to {high:g}. "
-        "cv is standard deviation over mean; scaled figures are for 1,000 chips. Lower is better, except for cover.",
+        f"Under {conditions.label}, for chips inside the gamut {comparison.gamut} and "
+        f"{len(comparison.probes):,} random colours in it with L* from {low:g} to {high:g}. "
+        "cv is standard deviation over mean; scaled figures are for 1,000 chips. Lower is better, except "
+        "for cover.",
     )
     document.bookmark("Figures")
     for title, table in comparison.sections().items():
@@ -38,7 +40,8 @@ def compare_pdf(comparison: Comparison) -> bytes:
         rows = [row for row, name in enumerate(comparison["formula"]) if name == formula]
         y = document.new_sheet(
             f"In {formula}",
-            "The maps look down on a*, b* in three slices of lightness. Each cell shows how far its colours are from a chip, over the same atlas's mean; an even atlas is grey throughout.",
+            "The maps look down on a*, b* in three slices of lightness. Each cell shows how far its "
+            "colours are from a chip, over the same atlas's mean; an even atlas is grey throughout.",
         )
         document.bookmark(f"In {formula}")
         for index, paint in enumerate(paints):

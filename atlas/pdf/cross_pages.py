@@ -16,7 +16,8 @@ def lightness_page(edition: Edition, sections: Sections, row: int) -> None:
     _, Y, _ = atlas.XYZ[row - 1]
     top = document.new_sheet(
         f"L{row:02d}  equal lightness",
-        f"Y {Y:.2f}, L* {atlas.chips.Lab[row - 1, 0]:.1f}. Each spoke is a hue page and each ring a column, with grey in the middle. The line is the limit of optimal colours.",
+        f"Y {Y:.2f}, L* {atlas.chips.Lab[row - 1, 0]:.1f}. Each spoke is a hue page and each ring a "
+        "column, with grey in the middle. The line is the limit of optimal colours.",
     )
     x, y, radius = (
         document.width / 2,

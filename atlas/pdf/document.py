@@ -155,7 +155,8 @@ class Document:
     ) -> None:
         style, operator = self._style(fill, stroke, weight)
         self._canvas.addLiteral(
-            f"{style} {x * mm:.2f} {(self.height - y - height) * mm:.2f} {width * mm:.2f} {height * mm:.2f} re {operator}"
+            f"{style} {x * mm:.2f} {(self.height - y - height) * mm:.2f} {width * mm:.2f} "
+            f"{height * mm:.2f} re {operator}"
         )
 
     def shape(
@@ -195,7 +196,8 @@ class Document:
         else:
             x, y, width, height = box
             self._canvas.addLiteral(
-                f"q {x * mm:.2f} {(self.height - y - height) * mm:.2f} {width * mm:.2f} {height * mm:.2f} re W n"
+                f"q {x * mm:.2f} {(self.height - y - height) * mm:.2f} {width * mm:.2f} {height * mm:.2f} "
+                "re W n"
             )
 
     def text(

@@ -34,7 +34,8 @@ def atlas_facts(atlas: Atlas) -> list[tuple[str, str]]:
         ("Gamut", gamut),
         (
             "Chips",
-            f"{len(atlas):,} in the {recipe.layout} layout, on {len(atlas.page_hues)} hue pages of {len(atlas.row_lightness)} rows",
+            f"{len(atlas):,} in the {recipe.layout} layout, on {len(atlas.page_hues)} hue pages of "
+            f"{len(atlas.row_lightness)} rows",
         ),
     ]
     if atlas.covering_distance is not None:
@@ -42,7 +43,8 @@ def atlas_facts(atlas: Atlas) -> list[tuple[str, str]]:
         items.append(
             (
                 "Covering distance",
-                f"{atlas.covering_distance:.3g}, as measured: the furthest that a colour in the gamut, with Y from {low:g} to {high:g}, lies from a chip",
+                f"{atlas.covering_distance:.3g}, as measured: the furthest that a colour in the gamut, "
+                f"with Y from {low:g} to {high:g}, lies from a chip",
             )
         )
     if atlas.corrections:
@@ -91,8 +93,10 @@ def title_page(edition: Edition) -> None:
     y = document.paragraph(
         left + 36,
         y + 25.5,
-        f"Greys are named by their row alone, as N-L{atlas.row[chip]:02d}. Under each chip stand its trichromatic coordinates X, Y, Z and, given "
-        "room, its chromaticity x, y. Opposite hues face each other with their greys at the spine, so a spread is a cut through the solid. The grey ground "
+        f"Greys are named by their row alone, as N-L{atlas.row[chip]:02d}. Under each chip stand its "
+        "trichromatic coordinates X, Y, Z and, given "
+        "room, its chromaticity x, y. Opposite hues face each other with their greys at the spine, so a "
+        "spread is a cut through the solid. The grey ground "
         "ends at the limit of optimal colours, which no surface can pass."
         + (
             " An empty cell points to the page that has the nearest chip."
@@ -106,7 +110,8 @@ def title_page(edition: Edition) -> None:
     document.paragraph(
         left + 36,
         y + 2,
-        f"{edition.true.count(False):,} of the {len(atlas):,} chips are beyond {inks.label}. Such a chip has a cut corner and shows {stand_in}; "
+        f"{edition.true.count(False):,} of the {len(atlas):,} chips are beyond {inks.label}. Such a chip "
+        f"has a cut corner and shows {stand_in}; "
         "its numbers are still exact. A screen or a print is a reference only once it has been measured.",
     )
 
@@ -116,7 +121,8 @@ def hue_circle(edition: Edition, sheets: Mapping[int, int], contents: Mapping[st
     document = edition.document
     top = document.new_sheet(
         "Hue circle",
-        "Each hue page with, outside it, the sheet to turn to and, inside it, its dominant wavelength in nm (c: complementary).",
+        "Each hue page with, outside it, the sheet to turn to and, inside it, its dominant wavelength in "
+        "nm (c: complementary).",
     )
     document.bookmark("Hue circle")
     radius = (document.right - document.left) / 2 - 13

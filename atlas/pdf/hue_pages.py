@@ -1,4 +1,7 @@
-"""Hue pages. Opposite hues face each other with their greys at the spine, so a spread is a cut through the solid."""
+"""Hue pages.
+
+Opposite hues face each other with their greys at the spine, so a spread is a cut through the solid.
+"""
 
 from dataclasses import dataclass
 

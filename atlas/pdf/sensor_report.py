@@ -13,7 +13,10 @@ from atlas.printing.inks import Inks
 from atlas.sensors.lights import MetamerRegion
 from atlas.sensors.surfaces import MetamerBodies
 
-_CAVEAT = "This is a theoretical worst case: it allows jagged spectra that ordinary lights, dyes and pigments do not have."
+_CAVEAT = (
+    "This is a theoretical worst case: it allows jagged spectra that ordinary lights, dyes and pigments "
+    "do not have."
+)
 _MOST_BODIES = 24
 
 
@@ -23,7 +26,8 @@ def region_pdf(region: MetamerRegion) -> bytes:
     document = Document(f"Metamer region · {sensor.name}", Inks(conditions.white))
     y = document.new_sheet(
         "Metamer region",
-        f"Every chromaticity of a light that gives the reading {reading}. Area {region.area:.5f}, with {len(region.vertices)} vertices. {_CAVEAT}",
+        f"Every chromaticity of a light that gives the reading {reading}. Area {region.area:.5f}, with "
+        f"{len(region.vertices)} vertices. {_CAVEAT}",
     )
     curves = [
         (sensor.wavelengths, values / np.abs(sensor.sensitivities).max()) for values in sensor.sensitivities.T
@@ -54,7 +58,8 @@ def bodies_pdf(result: MetamerBodies) -> bytes:
         "Metamer bodies",
         f"For {subject}: each outline holds all surfaces that cannot be told from the colour at its dot"
         + (f" ({len(shown)} of {len(colours):,} are drawn)" if len(shown) < len(colours) else "")
-        + f". The largest difference in {result.formula} has a median of {np.median(delta):.3g} and reaches {delta.max():.3g}. {_CAVEAT}",
+        + f". The largest difference in {result.formula} has a median of {np.median(delta):.3g} and reaches "
+        f"{delta.max():.3g}. {_CAVEAT}",
     )
     document.bookmark("Bodies")
     paints = document.paints(colours.XYZ)
@@ -108,7 +113,8 @@ def bodies_pdf(result: MetamerBodies) -> bytes:
         _trust_map(document, result, atlas, paints)
     y = document.new_sheet(
         "Every colour",
-        "A real reflectance is as far off as reached; delta is the bound, and accuracy the gap between the two.",
+        "A real reflectance is as far off as reached; delta is the bound, and accuracy the gap between "
+        "the two.",
     )
     document.bookmark("Every colour")
     columns = {
@@ -124,8 +130,10 @@ def _trust_map(document: Document, result: MetamerBodies, atlas: Atlas, paints: 
     trusted, confusable = result["trusted"], result["confusable"]
     y = document.new_sheet(
         "Which chips can be told apart",
-        f"A whole patch is trusted ({int(trusted.sum()):,} of {len(trusted):,}): whatever gives its reading is nearer to it than to any other chip. A small patch is not. "
-        f"A small patch with a stroke through it ({int((confusable > 0).sum()):,}) can give the very same reading as a surface of another chip's colour. Hue pages run across, and columns up.",
+        f"A whole patch is trusted ({int(trusted.sum()):,} of {len(trusted):,}): whatever gives its "
+        "reading is nearer to it than to any other chip. A small patch is not. "
+        f"A small patch with a stroke through it ({int((confusable > 0).sum()):,}) can give the very same "
+        "reading as a surface of another chip's colour. Hue pages run across, and columns up.",
     )
     document.bookmark("Which chips can be told apart")
     numbers = {name: number for number, name in enumerate(atlas.names)}

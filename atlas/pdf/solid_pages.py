@@ -7,7 +7,7 @@ import numpy as np
 from atlas.arrays import Floats
 from atlas.colorimetry.cielab import XYZ_to_Lab
 from atlas.colorimetry.conditions import Conditions
-from atlas.pdf.document import GROUND, INK, QUIET, RULE, Document
+from atlas.pdf.document import GROUND, INK, QUIET, Document
 from atlas.pdf.plot import Box, chromaticity_diagram
 from atlas.printing.inks import Inks
 from atlas.solid.optimal import LEVELS, optimal_colours
@@ -81,8 +81,10 @@ def solid_page(document: Document, solid: Solid) -> None:
     conditions = solid.conditions
     top = document.new_sheet(
         "The object colour solid",
-        f"Every colour that a surface without fluorescence can have under {conditions.label}. Its skin is the optimal colours, whose reflectance "
-        f"is 0 or 1 at each wavelength. Its volume in XYZ is {solid.volume:,.0f}. The skin's colours are only suggested here: almost none can be printed.",
+        f"Every colour that a surface without fluorescence can have under {conditions.label}. Its skin is "
+        "the optimal colours, whose reflectance "
+        f"is 0 or 1 at each wavelength. Its volume in XYZ is {solid.volume:,.0f}. The skin's colours are "
+        "only suggested here: almost none can be printed.",
     )
     facets = _facets(conditions, 44)
     paints = document.paints(facets.mean(axis=1), exact=False)
@@ -112,7 +114,8 @@ def solid_pdf(solid: Solid, levels: Sequence[float] = LEVELS) -> bytes:
     document = Document(f"Object colour solid · {conditions.label}", Inks(conditions.white))
     top = document.new_sheet(
         "MacAdam limits",
-        f"Under {conditions.label}, no surface with luminance factor Y has a chromaticity outside that Y's line. The cross is the white.",
+        f"Under {conditions.label}, no surface with luminance factor Y has a chromaticity outside that Y's "
+        "line. The cross is the white.",
     )
     document.bookmark("MacAdam limits")
     plot = chromaticity_diagram(

@@ -33,7 +33,8 @@ def target_pdf(atlas: Atlas, order: Ints, paper: str, patch: float) -> tuple[byt
         if number % down == 0:
             document.new_sheet(
                 f"Measuring chart {number // down + 1} of {-(-len(strips) // down)}",
-                "Print at 100%, with the same paper and settings as the atlas. Read each strip from left to right, from the top down.",
+                "Print at 100%, with the same paper and settings as the atlas. Read each strip from left "
+                "to right, from the top down.",
             )
             document.bookmark(f"Strips from {_letters(number)}")
             for index in range(len(chips)):

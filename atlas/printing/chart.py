@@ -46,8 +46,10 @@ def measured_copy(atlas: Atlas, measurements: Samples) -> Copy:
     if (chip < 0).all():
         if len(measurements) != len(atlas) or atlas.measured:
             raise AtlasError(
-                f"{source}: none of its {len(measurements):,} names is a chip's, and to go by the chart's order it "
-                f"needs a row for each of the {len(atlas):,} chips of the atlas as built; name the rows as target.txt does"
+                f"{source}: none of its {len(measurements):,} names is a chip's, and to go by the chart's "
+                "order it "
+                f"needs a row for each of the {len(atlas):,} chips of the atlas as built; name the rows as "
+                "target.txt does"
             )
         chip = chart_order(len(atlas))
         warnings.append(f"{source}: its names are not the chips', so it was paired in the chart's order")

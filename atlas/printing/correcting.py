@@ -40,7 +40,8 @@ def correct(atlas: Atlas, measurements: Samples) -> Atlas:
     known = np.flatnonzero(np.isfinite(error).all(axis=1))
     if (usual := float(np.median(np.linalg.norm(error[known], axis=1)))) > _IMPLAUSIBLE:
         raise AtlasError(
-            f"most chips are about {usual:.0f} ΔE76 off: these measurements are not of this atlas, or not in the chart's order"
+            f"most chips are about {usual:.0f} ΔE76 off: these measurements are not of this atlas, or not "
+            "in the chart's order"
         )
     from sklearn.neighbors import KDTree
 

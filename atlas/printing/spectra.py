@@ -41,7 +41,8 @@ def with_spectra(chips: Samples, interval: int | None = None) -> Samples:
         }
         if (finer := min(short, key=short.__getitem__)) != 10:
             warnings.append(
-                f"{short[10]} chip(s) near the solid's surface are out of a 10 nm grid's reach, so the spectra are at {finer} nm; --interval 10 overrides this"
+                f"{short[10]} chip(s) near the solid's surface are out of a 10 nm grid's reach, so the "
+                f"spectra are at {finer} nm; --interval 10 overrides this"
             )
             spectra, miss = attempt(chips, finer)
     if len(missed := np.flatnonzero(miss > _REACHED)):
@@ -49,6 +50,7 @@ def with_spectra(chips: Samples, interval: int | None = None) -> Samples:
             f"{chips.names[row]} ({miss[row]:.2f})" for row in missed[np.argsort(-miss[missed])][:8]
         )
         warnings.append(
-            f"{len(missed)} chip(s) are out of this grid's reach, and their spectra miss their Lab by (ΔE76): {named}{', ...' * (len(missed) > 8)}"
+            f"{len(missed)} chip(s) are out of this grid's reach, and their spectra miss their Lab by "
+            f"(ΔE76): {named}{', ...' * (len(missed) > 8)}"
         )
     return replace(chips, spectra=(spectra,), warnings=tuple(warnings))

@@ -5,8 +5,10 @@ import re
 
 _MISSING = re.compile(r"-*|n/?a|nan|null|none|#n/a|\*+", re.IGNORECASE)
 _WAVELENGTH = re.compile(
-    r"(?:%?[rt]%?|x|w|wl|nm|λ|lambda|wavelength|(?:refl|trans)[a-z]*|spec[a-z]*(?:[ _](?:nm|data|r|t|pct|dec))?)?"
-    r"[ _.(\[]*(\d{3,4}(?:[.,]\d+)?(?:e\+?0+)?|\d[.,]\d+e\+?0*[23])[ _]*[(\[]?(?:nm|нм)?[)\]]?\s*(?:%|[(\[]%[)\]])?",
+    r"(?:%?[rt]%?|x|w|wl|nm|λ|lambda|wavelength|(?:refl|trans)[a-z]*"
+    r"|spec[a-z]*(?:[ _](?:nm|data|r|t|pct|dec))?)?[ _.(\[]*"
+    r"(\d{3,4}(?:[.,]\d+)?(?:e\+?0+)?|\d[.,]\d+e\+?0*[23])"
+    r"[ _]*[(\[]?(?:nm|нм)?[)\]]?\s*(?:%|[(\[]%[)\]])?",
     re.IGNORECASE,
 )
 _PERCENT = re.compile(r"(?<![\d\s])\s*%|^\s*%|nm\s*%|percent|pct", re.IGNORECASE)

@@ -31,7 +31,8 @@ def to_samples(
         raise AtlasError(f"the scale is fraction or percent, not {scale!r}")
     if records.emissive and scale is None:
         raise AtlasError(
-            f"{records.source}: this is the spectrum of a light, not of a surface; measure it with --lamp or use "
+            f"{records.source}: this is the spectrum of a light, not of a surface; measure it with --lamp "
+            "or use "
             "it as --illuminant (if it is a reflectance after all, give --scale)"
         )
     given = SCALES.get(scale or "")
@@ -156,7 +157,8 @@ def _own_white(
     if not light:
         if not assumed:
             records.warn(
-                f"no white is stated, so {conditions.illuminant.name}/{observer} is assumed; --input-white sets another"
+                f"no white is stated, so {conditions.illuminant.name}/{observer} is assumed; --input-white "
+                "sets another"
             )
         return assumed or Conditions(conditions.illuminant, int(observer))
     if light == conditions.illuminant.name:

@@ -42,7 +42,8 @@ def to_lamps(records: Records) -> list[Illuminant]:
             lamp = line_lamp(name, wavelengths, np.maximum(power, 0))
         elif power.all() and np.median(gaps) > 20 and np.ptp(gaps) > 1:
             raise AtlasError(
-                f"{records.source}: {len(power)} scattered wavelengths look like emission lines, not a spectrum; "
+                f"{records.source}: {len(power)} scattered wavelengths look like emission lines, not a "
+                "spectrum; "
                 f"measure them with --lines, or light an atlas with --illuminant lines:{records.source}"
             )
         else:

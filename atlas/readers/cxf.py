@@ -61,7 +61,8 @@ def read(source: Source, records: Records) -> None:
             _add(name, value, specification, fields, records)
     if not records.names:
         raise AtlasError(
-            f"{source.name}: it holds no measurements (no CxF3 spectra, Lab or XYZ), only device values or none"
+            f"{source.name}: it holds no measurements (no CxF3 spectra, Lab or XYZ), only device values "
+            "or none"
         )
     if unmeasured:
         first = unmeasured[0]

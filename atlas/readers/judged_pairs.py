@@ -106,7 +106,8 @@ def _from_table(source: Source, conditions: Conditions) -> JudgedPairs:
                     else ends * 100 / tristimulus_scale(ends.reshape(-1, 3), records)
                 )
                 records.warn(
-                    f"its pairs are taken to be under {conditions.label}; --illuminant and --observer set another white"
+                    f"its pairs are taken to be under {conditions.label}; --illuminant and --observer set "
+                    "another white"
                 )
                 return JudgedPairs(
                     source.stem,

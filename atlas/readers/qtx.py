@@ -82,7 +82,8 @@ def _add(prefix: str, entries: dict[str, str], line: int, standard: str, records
         if math.isfinite(points) and len(values) != points:
             kept = int(min(len(values), max(points, 1)))
             records.warn(
-                f"it declares {points:g} points and holds {len(values)}; the first {kept} were read, from {low:g} nm",
+                f"it declares {points:g} points and holds {len(values)}; the first {kept} were read, from "
+                f"{low:g} nm",
                 line,
                 name,
             )

@@ -32,7 +32,8 @@ _COLOURS_AT_ONCE = 50
 
 @dataclass(frozen=True, eq=False)
 class Problem:
-    """What each band of a reflectance adds to the reading (bands, n) and to the XYZ of interest (bands, 3)."""
+    """What each band of a reflectance adds to the reading (bands, n) and to the XYZ of interest
+    (bands, 3)."""
 
     wavelengths: Floats
     channels: Floats

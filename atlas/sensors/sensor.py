@@ -15,7 +15,10 @@ MAX_CHANNELS = 64
 
 @dataclass(frozen=True, eq=False)
 class Sensor:
-    """Sensitivities of shape (wavelengths, channels). Light is resolved only at these ascending wavelengths."""
+    """Sensitivities of shape (wavelengths, channels).
+
+    Light is resolved only at these ascending wavelengths.
+    """
 
     name: str
     wavelengths: Floats
@@ -26,7 +29,8 @@ class Sensor:
         shape = np.shape(self.sensitivities)
         if len(shape) != 2 or shape[0] != len(self.wavelengths) or not 1 <= shape[1] <= MAX_CHANNELS:
             raise AtlasError(
-                f"{self.name}: a sensor has 1 to {MAX_CHANNELS} channels, each with a value at every wavelength"
+                f"{self.name}: a sensor has 1 to {MAX_CHANNELS} channels, each with a value at every "
+                "wavelength"
             )
         if not np.isfinite(self.sensitivities).all() or not (np.diff(self.wavelengths) > 0).all():
             raise AtlasError(f"{self.name}: sensitivities must be numbers, at ascending wavelengths")
@@ -58,7 +62,8 @@ def read_sensor(path: str | Path) -> Sensor:
         )
     if wavelengths[0] > 400 or wavelengths[-1] < 700:
         records.warn(
-            f"light outside {wavelengths[0]:g}-{wavelengths[-1]:g} nm is left out, so the true error is larger"
+            f"light outside {wavelengths[0]:g}-{wavelengths[-1]:g} nm is left out, so the true error is "
+            "larger"
         )
     return Sensor(
         records.source,

@@ -47,7 +47,8 @@ def metamer_bodies(
     usable, errors = defined(samples, measure)
     inside = Solid(samples.conditions).contains(samples.XYZ)
     errors += [
-        f"{samples.place(row)}: outside the object colour solid, so no reflectance between 0 and 1 has this colour"
+        f"{samples.place(row)}: outside the object colour solid, so no reflectance between 0 and 1 has "
+        "this colour"
         for row in np.flatnonzero(usable & ~inside).tolist()
     ]
     samples = samples.take(usable & inside)

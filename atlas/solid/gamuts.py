@@ -53,7 +53,8 @@ class Gamut:
             if attempt == 3 and not len(found):
                 break
         raise AtlasError(
-            f"the gamut {self.name} holds too few colours between L* {lightness[0]:.4g} and {lightness[1]:.4g}"
+            f"the gamut {self.name} holds too few colours between L* {lightness[0]:.4g} and "
+            f"{lightness[1]:.4g}"
         )
 
 

@@ -127,7 +127,8 @@ def check(
             )
         ):
             warnings.append(
-                f"{batches.place(int(noisy[0]))}: the tolerance is tighter than the measurement can resolve: the "
+                f"{batches.place(int(noisy[0]))}: the tolerance is tighter than the measurement can "
+                "resolve: the "
                 f"repeat readings of {len(noisy)} sample(s) scatter over more than a third of it"
             )
     if sensor:

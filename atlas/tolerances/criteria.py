@@ -164,7 +164,10 @@ class Metamerism:
         return used
 
     def __str__(self) -> str:
-        return f"metamerism limit {self.limit:.4g} ({self.formula}) under {', '.join(i.name for i in self.illuminants)}"
+        return (
+            f"metamerism limit {self.limit:.4g} ({self.formula}) under "
+            f"{', '.join(i.name for i in self.illuminants)}"
+        )
 
 
 Region: TypeAlias = Limit | Box | Ellipsoid

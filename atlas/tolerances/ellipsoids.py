@@ -60,7 +60,8 @@ def from_accepted(offsets: Floats, coverage: float) -> Ellipsoid:
 
 
 def from_verdicts(offsets: Floats, accepted: Bools) -> Ellipsoid:
-    """The likeliest ellipsoid, if acceptance falls off logistically at its surface and some verdicts are slips.
+    """The likeliest ellipsoid, if acceptance falls off logistically at its surface and some
+    verdicts are slips.
 
     A weak pull towards the shape of the accepted cloud decides whatever the rejected batches do not.
     """

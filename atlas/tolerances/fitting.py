@@ -15,7 +15,10 @@ from atlas.tolerances.ellipsoids import from_accepted, from_verdicts
 from atlas.tolerances.standards import pair_up, single_standard
 
 _YES = "pass passed p yes y 1 1.0 true ok accept accepted approved good in go + ja gut i.o. oui да годен"
-_NO = "fail failed f no n 0 0.0 false nok ng reject rejected bad out no-go nogo nein schlecht n.i.o. non нет брак"
+_NO = (
+    "fail failed f no n 0 0.0 false nok ng reject rejected bad out no-go nogo nein schlecht n.i.o. non "
+    "нет брак"
+)
 _WORDS = dict.fromkeys(_YES.split(), 1) | dict.fromkeys(_NO.split(), 0)
 _FEWEST = 5
 # An ellipsoid has nine numbers to learn.
@@ -75,7 +78,8 @@ def fit_tolerance(
             else "there is no verdict column, so all count as accepted"
         )
         warnings.append(
-            f"{why}: the tolerance covers {coverage:.0%} of accepted batches, and shows what the process does, not what a customer allows"
+            f"{why}: the tolerance covers {coverage:.0%} of accepted batches, and shows what the process "
+            "does, not what a customer allows"
         )
 
     def plain(train: Ints) -> Region:
@@ -97,11 +101,13 @@ def fit_tolerance(
     if passes < _FEWEST_FOR_ELLIPSOID:
         del models["ellipsoid"]
         warnings.append(
-            f"{passes} accepted batches are too few for an ellipsoid ({_FEWEST_FOR_ELLIPSOID} are needed), so this is a plain limit"
+            f"{passes} accepted batches are too few for an ellipsoid ({_FEWEST_FOR_ELLIPSOID} are needed), "
+            "so this is a plain limit"
         )
     elif both and _one_sided(offsets, accepted):
         warnings.append(
-            "the rejected batches lie mostly on one side; elsewhere the ellipsoid only follows the accepted ones"
+            "the rejected batches lie mostly on one side; elsewhere the ellipsoid only follows the "
+            "accepted ones"
         )
     said = np.array(
         [
@@ -120,7 +126,8 @@ def fit_tolerance(
         warnings.append("the plain limit made fewer mistakes than the ellipsoid; consider using it instead")
     if both and wrong[0] >= 0.8 * min(passes, fails):
         warnings.append(
-            "colour hardly explains these verdicts: check the standard, and that pass and fail are not exchanged"
+            "colour hardly explains these verdicts: check the standard, and that pass and fail are not "
+            "exchanged"
         )
     regions = [learn(np.arange(len(rows))) for learn in models.values()]
     columns = {

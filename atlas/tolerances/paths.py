@@ -115,7 +115,10 @@ def check_path(
 
 
 def _bad_time(samples: Samples, row: int) -> str:
-    return f"{samples.place(row)}: the time {samples.fields[TIME][row]!r} is not a number, h:mm:ss or an ISO date and time"
+    return (
+        f"{samples.place(row)}: the time {samples.fields[TIME][row]!r} is not a number, h:mm:ss or an ISO "
+        "date and time"
+    )
 
 
 def _at(times: Floats, known: Floats, curve: Floats) -> Floats:

@@ -52,7 +52,8 @@ def sort_shades(
     codes = ["".join(map(str, row)) if min(row) >= 1 and max(row) <= 9 else None for row in digits.tolist()]
     if beyond := codes.count(None):
         warnings.append(
-            f"{beyond} batch(es) lie more than four blocks from the standard and have no 555 code; see --block"
+            f"{beyond} batch(es) lie more than four blocks from the standard and have no 555 code; see "
+            "--block"
         )
     families: dict[str, list[int]] = defaultdict(list)
     for row, name in enumerate(standards.names):
@@ -78,7 +79,8 @@ def _groups(XYZ: Floats, formula: Formula, limit: float) -> tuple[Ints, Floats]:
     """Complete-linkage groups from 0, largest first, and each batch's largest difference within its group."""
     if len(XYZ) > MAX_BATCHES:
         raise AtlasError(
-            f"{len(XYZ):,} batches of one standard are more than the {MAX_BATCHES:,} that can be grouped at once"
+            f"{len(XYZ):,} batches of one standard are more than the {MAX_BATCHES:,} that can be grouped "
+            "at once"
         )
     if len(XYZ) == 1:
         return np.zeros(1, dtype=np.int64), np.zeros(1)

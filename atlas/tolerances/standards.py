@@ -62,7 +62,8 @@ def pair_up(
         found = pair_by_name(batches, pool)
         if others := sorted(set(batches.text(STANDARD)) - {"", *pool.names}) if len(pool) == 1 else []:
             warnings.append(
-                f"batches that their file links to {others[0]!r} were judged against {pool.names[0]!r}, as asked"
+                f"batches that their file links to {others[0]!r} were judged against {pool.names[0]!r}, "
+                "as asked"
             )
     blank = Samples([""], np.full((1, 3), np.nan), samples.conditions)
     standards = join_samples([pool, blank]).take(np.where(found < 0, len(pool), found))
@@ -83,7 +84,8 @@ def pair_up(
     for pair in sorted(set(stated)):
         if conditions_clash(*pair):
             warnings.append(
-                f"{batches.place(stated.index(pair))}: measured under different conditions: {stated.count(pair)} "
+                f"{batches.place(stated.index(pair))}: measured under different conditions: "
+                f"{stated.count(pair)} "
                 f"sample(s) as {pair[1]}, against a standard as {pair[0]}"
             )
     unreadable = [text for row, text in samples.errors.items() if marked[row] and not marked.all()]

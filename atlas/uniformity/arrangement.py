@@ -37,7 +37,10 @@ def _successive(order_by: Floats, first: Floats, second: Floats) -> Ints:
 
 
 def neighbours(places: Floats, hue_reach: float = 1) -> dict[str, Ints]:
-    """Neighbours among chips at (hue, lightness, chroma). Round a ring they may be `hue_reach` pages apart."""
+    """Neighbours among chips at (hue, lightness, chroma).
+
+    Round a ring they may be `hue_reach` pages apart.
+    """
     hue, lightness, chroma = places.T
     coloured = chroma > 0
     pages, page = np.unique(hue[coloured], return_inverse=True)
@@ -69,7 +72,8 @@ def arrange(chips: Atlas | Samples) -> Arrangement:
         places = np.column_stack([chips.page, chips.row, chips.column]).astype(float)
         found = neighbours(places, np.inf if chips.recipe.layout == "even" else 1)
         if chips.recipe.layout == "even":
-            # Rings are staggered, so the next chip in a line may be beyond an empty cell or a gap in the gamut.
+            # Rings are staggered, so the next chip in a line may be beyond an empty cell or a gap in the
+            # gamut.
             for direction, axis in (("lightness", 1), ("chroma", 2)):
                 found[direction] = found[direction][np.diff(places[found[direction], axis])[:, 0] == 1]
             ends = chips.XYZ[found["hue"]]

@@ -98,7 +98,8 @@ def compare(
     """
     if not 0 < lightness_range[0] < lightness_range[1] <= 100 or not 100 <= probes <= 1_000_000 or seed < 0:
         raise AtlasError(
-            "the lightness range needs 0 < LOW < HIGH <= 100, the probes 100 to 1,000,000, and the seed 0 or more"
+            "the lightness range needs 0 < LOW < HIGH <= 100, the probes 100 to 1,000,000, and the seed 0 "
+            "or more"
         )
     if not atlases or not formulas:
         raise AtlasError("a comparison needs at least one atlas and one formula")

@@ -18,7 +18,10 @@ def stress(computed: Floats, visual: Floats) -> float:
 
 
 def score_formulas(sets: Sequence[JudgedPairs], *, formulas: Sequence[str] = ()) -> Table:
-    """STRESS over all pairs, unweighted, and for each set. The last row is Nyberg's formula with the best K."""
+    """STRESS over all pairs, unweighted, and for each set.
+
+    The last row is Nyberg's formula with the best K.
+    """
     from scipy.optimize import minimize_scalar
 
     visual = np.concatenate([pairs.visual for pairs in sets])

@@ -51,7 +51,8 @@ def export_atlas(atlas: Atlas, to: str, path: str | Path, *, interval: int | Non
 
 
 def save_target(atlas: Atlas, folder: str | Path, *, paper: str | None = None, patch: float = 12.0) -> None:
-    """Write `target.pdf`, a measuring chart with patches `patch` mm wide, and `target.txt`, its CGATS list."""
+    """Write `target.pdf`, a measuring chart with patches `patch` mm wide, and `target.txt`, its
+    CGATS list."""
     from atlas.pdf.target import target_pdf
 
     if atlas.measured:
@@ -62,7 +63,10 @@ def save_target(atlas: Atlas, folder: str | Path, *, paper: str | None = None, p
         "SAMPLE_LOC": places,
         **{key: [column[i] for i in order] for key, column in device_columns(atlas).items()},
     }
-    note = f"Aim values of the atlas {atlas.recipe.name} in the measuring chart's reading order: computed, not measured"
+    note = (
+        f"Aim values of the atlas {atlas.recipe.name} in the measuring chart's reading order: computed, "
+        "not measured"
+    )
     write_files(
         {
             Path(folder, "target.pdf"): pdf,

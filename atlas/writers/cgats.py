@@ -13,7 +13,10 @@ from atlas.writers.tables import cell_texts, is_text
 
 def computed_note(atlas: Atlas) -> str:
     values = "measured colours" if atlas.measured else "colours"
-    return f"Computed, not measured: the smoothest reflectances that have the {values} of the atlas {atlas.recipe.name} under {atlas.conditions.label}"
+    return (
+        f"Computed, not measured: the smoothest reflectances that have the {values} of the atlas "
+        f"{atlas.recipe.name} under {atlas.conditions.label}"
+    )
 
 
 def _quoted(text: str) -> str:
@@ -29,7 +32,10 @@ def device_columns(atlas: Atlas) -> dict[str, Column]:
 
 
 def cgats_text(chips: Samples, description: str, extra: Mapping[str, Column]) -> Iterator[str]:
-    """`extra` columns come after the names. Chips' names and places need no quotes, which Argyll would keep."""
+    """`extra` columns come after the names.
+
+    Chips' names and places need no quotes, which Argyll would keep.
+    """
     columns: dict[str, Column] = {
         "SAMPLE_ID": np.arange(1, len(chips) + 1),
         "SAMPLE_NAME": chips.names,

@@ -20,7 +20,8 @@ def cxf_text(chips: Samples, description: str) -> Iterator[str]:
     (spectra,) = chips.spectra
     start, step = spectra.wavelengths[0], spectra.wavelengths[1] - spectra.wavelengths[0]
     yield (
-        '<?xml version="1.0" encoding="UTF-8"?>\n<cc:CxF xmlns:cc="http://colorexchangeformat.com/CxF3-core">\n'
+        '<?xml version="1.0" encoding="UTF-8"?>\n<cc:CxF '
+        'xmlns:cc="http://colorexchangeformat.com/CxF3-core">\n'
         "<cc:FileInformation><cc:Creator>colour-atlas</cc:Creator>"
         f"<cc:Description>{escape(xml_safe(description))}</cc:Description></cc:FileInformation>\n"
         "<cc:Resources>\n<cc:ObjectCollection>\n"
@@ -30,8 +31,10 @@ def cxf_text(chips: Samples, description: str) -> Iterator[str]:
         yield (
             f'<cc:Object ObjectType="Standard" Name={quoteattr(xml_safe(name))} Id="c{row + 1}">'
             f"<cc:CreationDate>{_DATE}</cc:CreationDate><cc:ColorValues>"
-            f'<cc:ReflectanceSpectrum StartWL="{start:g}" ColorSpecification="computed">{values}</cc:ReflectanceSpectrum>'
-            f'<cc:ColorCIELab ColorSpecification="computed"><cc:L>{L:.4f}</cc:L><cc:A>{a:z.4f}</cc:A><cc:B>{b:z.4f}</cc:B>'
+            f'<cc:ReflectanceSpectrum StartWL="{start:g}" '
+            f'ColorSpecification="computed">{values}</cc:ReflectanceSpectrum>'
+            f'<cc:ColorCIELab ColorSpecification="computed"><cc:L>{L:.4f}</cc:L><cc:A>{a:z.4f}</cc:A>'
+            f"<cc:B>{b:z.4f}</cc:B>"
             "</cc:ColorCIELab></cc:ColorValues></cc:Object>\n"
         )
     light = re.sub(r"^FL(?=\d)", "F", chips.conditions.illuminant.name)
@@ -45,7 +48,8 @@ def cxf_text(chips: Samples, description: str) -> Iterator[str]:
         f"<cc:TristimulusSpec>{stated}<cc:Observer>{chips.conditions.observer}_Degree</cc:Observer>"
         f"<cc:Method>{'E308_1nm' if step == 1 else 'E308_Table5'}</cc:Method></cc:TristimulusSpec>\n"
         "<cc:MeasurementSpec><cc:MeasurementType>Spectrum_Reflectance</cc:MeasurementType>"
-        "<cc:GeometryChoice><cc:UnknownGeometry>Computed, not measured</cc:UnknownGeometry></cc:GeometryChoice>"
+        "<cc:GeometryChoice><cc:UnknownGeometry>Computed, not measured</cc:UnknownGeometry>"
+        "</cc:GeometryChoice>"
         f'<cc:WavelengthRange StartWL="{start:g}" Increment="{step:g}"/></cc:MeasurementSpec>\n'
         "</cc:ColorSpecification></cc:ColorSpecificationCollection>\n</cc:Resources>\n</cc:CxF>\n"
     )

@@ -65,7 +65,8 @@ def csv_text(table: Table) -> Iterator[str]:
 
 
 def json_text(table: Table, about: Mapping[str, Any] | None = None, key: str = "rows") -> Iterator[str]:
-    """A list of rows; or, with `about`, an object with those facts and the rows under `key`, if there is one."""
+    """A list of rows; or, with `about`, an object with those facts and the rows under `key`, if
+    there is one."""
     if about is not None:
         yield "{\n" + ",\n".join(
             f'"{name}": {json.dumps(value, ensure_ascii=False)}' for name, value in about.items()

@@ -63,7 +63,8 @@ def tolerance_toml(tolerance: Tolerance) -> str:
             section("[[box]]", **criterion.ranges)
         elif isinstance(criterion, Ellipsoid):
             section(
-                "# In dL*, da*, db* from the standard. Each row of directions is one semi-axis's.\n[[ellipsoid]]",
+                "# In dL*, da*, db* from the standard. Each row of directions is one "
+                "semi-axis's.\n[[ellipsoid]]",
                 **vars(criterion),
             )
         else:
