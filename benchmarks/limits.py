@@ -35,7 +35,8 @@ ENTITIES = "".join(f'<!ENTITY e{n + 1} "{f"&e{n};" * 10}">' for n in range(12))
 CASES = {
     "file size": sparse,
     "unpacked workbook": workbook,
-    "rows": text(lambda: "L,a,b\n" + "50,1,2\n" * (limits.MAX_ROWS + 1)),
+    "rows": text(lambda: "L,a,b\n" + "50,1,2\n" * (limits.MAX_ROWS + 1000)),
+    "lines": text(lambda: "[BATCH_DATA 0]" + "\n" * (limits.MAX_LINES + 1)),
     "line length": text(lambda: "1," * limits.MAX_LINE_CHARACTERS),
     "wavelengths": text(lambda: "".join(f"{380 + n / 2000},0.2\n" for n in range(800_000))),
     "XML nesting": text(lambda: "<CxF>" + "<a>" * 5_000_000),

@@ -95,6 +95,7 @@ def test_every_way_of_saving_gives_the_same(read, d65, saved, shape):
     "headings",
     [
         "NAME,L,A,B",
+        "name,L,a,b,,",
         "name,l,a,b",
         "Sample,L*(D65),a*(D65),b*(D65)",
         "id,LAB_L,LAB_A,LAB_B",
@@ -262,11 +263,30 @@ def test_joined_exports_may_change_their_column_order(read):
     assert_allclose(read(LAB + "name,b,a,L\ngreen,3,-20,60\n").Lab, [*EXPECTED, [60, -20, 3]])
 
 
+def test_wavelengths_in_a_later_column(read, d65):
+    rows = [["pixel", "first", "Wavelength (nm)", "Wave blue", "note"]]
+    samples = read(
+        table(rows + [[n, a, nm, b, "ok"] for n, (nm, a, b) in enumerate(zip(NM, *CURVES, strict=True))])
+    )
+    assert (samples.names, "'note' holds words" in samples.warnings[0]) == (["first", "Wave blue"], True)
+    assert_allclose(samples.XYZ, d65.spectra_to_XYZ(NM, CURVES))
+
+
+def test_a_summary_row_is_pointed_out(read):
+    assert "line 4 (Total): this looks like a summary" in read(LAB + "Total,80.5,70.75,-10.75\n").warnings[-1]
+
+
+def test_a_stray_byte_leaves_utf8_names_alone(read):
+    assert read(LAB.replace("red", "Türkis Охра").encode() + b"# \xff\n").names == ["Türkis Охра", "blue"]
+
+
 def test_absorbance_is_not_reflectance(read):
     assert "absorbance" in read(table([["nm", "Abs"], *zip(NM, CURVES[0], strict=True)])).errors[0]
 
 
-@pytest.mark.parametrize(("name", "encoding"), [("Türkis grün", "cp1252"), ("Охра светлая", "cp1251")])
+@pytest.mark.parametrize(
+    ("name", "encoding"), [("Türkis grün", "cp1252"), ("Fîdô-Viçfüsö", "cp1252"), ("Охра светлая", "cp1251")]
+)
 def test_code_pages_are_guessed_aloud(read, name, encoding):
     text = LAB.replace("red", name).encode(encoding)
     assert (read(text).names[0], "--encoding" in read(text).warnings[0]) == (name, True)

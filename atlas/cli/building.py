@@ -119,7 +119,7 @@ def build(
             built = _corrected(
                 built, Job(input_white=input_white, scale=scale).read(source, built.conditions), source
             )
-        if earlier and (earlier.measured or (earlier.corrections and not built.corrections)):
+        if earlier and (earlier.measured or set(earlier.corrections) - set(built.corrections)):
             what = "a copy's measurements" if earlier.measured else "corrections from measurements"
             raise AtlasError(
                 f"{folder} holds {what}, which this build would lose; choose another --out, or delete "

@@ -10,6 +10,7 @@ _HUES = np.array([25.0, 90.0, 165.0, 260.0])
 _TOWARDS = ("redder", "yellower", "greener", "bluer")
 # Below this chroma a hue angle means little, and a* and b* say it better.
 _NEAR_GREY = 5.0
+_ON_HUE = 8.0
 _NOTICEABLE = 0.1
 
 
@@ -21,8 +22,8 @@ def in_words(standard: Floats, sample: Floats) -> list[str]:
     parts[grey] = (sample - standard)[grey]
     # A shift is named for the next elementary hue that it heads for, looking past one that it starts on.
     up, down = (
-        np.searchsorted(_HUES, (hue + 15) % 360) % 4,
-        (np.searchsorted(_HUES, (hue - 15) % 360) - 1) % 4,
+        np.searchsorted(_HUES, (hue + _ON_HUE) % 360) % 4,
+        (np.searchsorted(_HUES, (hue - _ON_HUE) % 360) - 1) % 4,
     )
     vocabulary = ["", "lighter", "darker", "stronger", "duller", *_TOWARDS]
     positive = parts > 0

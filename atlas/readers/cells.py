@@ -34,7 +34,8 @@ def is_missing(text: str) -> bool:
 
 def wavelength(text: str) -> float | None:
     """Nanometres from `380`, `380nm`, `SPECTRAL_NM_380` and the like."""
-    match = _WAVELENGTH.fullmatch(text.strip())
+    text = text.strip()
+    match = _WAVELENGTH.fullmatch(text) if len(text) < 50 else None
     value = number(match[1]) if match else 0
     return value if 100 <= value <= 3300 else None
 
@@ -62,7 +63,7 @@ def white_label(illuminant: str, observer: str) -> str:
 def condition_in(text: str) -> str:
     """The measuring conditions that a description names: specular mode, ISO 13655 mode and UV filter."""
     text = re.sub(
-        r"SC[IE]\s*[+/&]\s*SC[IE]", "", text.replace("_", " ").upper()
+        r"SC[IE]\s*[+/&]\s*SC[IE]", "", " ".join(text.replace("_", " ").upper().split())
     )  # Both says nothing of a row.
     found = []
     if specular := re.search(r"\b(?:S[CP]([IE])|SPIN|SPEX|SPEC(?:ULAR)?\W*(?:COMPONENT )?([IE])[NX]C)", text):

@@ -12,7 +12,7 @@ from atlas.readers.records import Records
 from atlas.readers.source import Source
 
 _TOKEN = re.compile(r'"((?:[^"]|"")*)"(?=\s|$)|(\S+)')
-_MARKER = re.compile(r'[\s"]*((?:BEGIN|END)_DATA(?:_FORMAT)?)\b[\s",;]*(.*)', re.IGNORECASE)
+_MARKER = re.compile(r'[\s"]*+((?:BEGIN|END)_DATA(?:_FORMAT)?)\b[\s",;]*(.*)', re.IGNORECASE)
 _CONDITION_KEYS = re.compile(r"MEAS|FILTER|INSTRUMENT|SPECULAR|_INFO")
 
 
@@ -24,7 +24,7 @@ class _Table:
 
 
 def recognises(source: Source) -> bool:
-    return bool(re.search(r'^[\s"]*BEGIN_DATA_FORMAT', source.head, re.IGNORECASE | re.MULTILINE))
+    return bool(re.search(r'^[ \t"]*BEGIN_DATA_FORMAT', source.head, re.IGNORECASE | re.MULTILINE))
 
 
 def read(source: Source, records: Records) -> None:

@@ -16,12 +16,13 @@ SCALES = {"fraction": 1.0, "percent": 100.0}
 # What a measurement can be, noise and fluorescence included.
 _REFLECTANCE = (-0.05, 4.0)
 _RANGES: dict[str, tuple[list[float], list[float], str]] = {
-    "lab": ([0, -500, -500], [200, 500, 500], "L* runs from 0 to about 100, and a* and b* stay within 500"),
-    "lch": ([0, 0, -360], [200, 500, 360], "L* runs from 0 to about 100, C* from 0 to 500 and h to 360"),
+    "lab": ([0, -500, -500], [150, 500, 500], "L* runs from 0 to about 100, and a* and b* stay within 500"),
+    "lch": ([0, 0, -360], [150, 500, 360], "L* runs from 0 to about 100, C* from 0 to 500 and h to 360"),
     "xyz": ([-1, -1, -1], [1000, 1000, 1000], "X, Y and Z run from 0 to about 100"),
     "xyy": ([0, 1e-4, 0], [1, 1, 1000], "x and y are between 0 and 1, and Y runs from 0 to about 100"),
 }
 _WIDEST_GAP = 40.0
+_SUMMARIES = {"total", "sum", "average", "mean", "avg", "min", "max", "stdev", "std dev", "sd"}
 
 
 def to_samples(
@@ -30,8 +31,8 @@ def to_samples(
     if scale is not None and scale not in SCALES:
         raise AtlasError(f"the scale is fraction or percent, not {scale!r}")
     if records.emissive and scale is None:
-        raise AtlasError(
-            f"{records.source}: this is the spectrum of a light, not of a surface; measure it with --lamp "
+        raise records.error(
+            "this is the spectrum of a light, not of a surface; measure it with --lamp "
             "or use "
             "it as --illuminant (if it is a reflectance after all, give --scale)"
         )
@@ -45,6 +46,13 @@ def to_samples(
         if form.kind != "spectrum":
             XYZ[rows] = _coordinates(form, rows, values, records, conditions, assumed, given)
     XYZ[list(records.errors)] = np.nan
+    for row in range(max(len(XYZ) - 6, 1), len(XYZ)):
+        if records.names[row].lower() in _SUMMARIES and row not in records.errors:
+            records.warn(
+                "this looks like a summary row, but was read as a sample",
+                records.lines[row],
+                records.names[row],
+            )
     return Samples(
         records.names,
         XYZ,
@@ -169,8 +177,8 @@ def _own_white(
         except AtlasError:
             if assumed:
                 return assumed
-            raise AtlasError(
-                f"{records.source}: its colours are for the illuminant {light!r}, which is not known here; "
+            raise records.error(
+                f"its colours are for the illuminant {light!r}, which is not known here; "
                 "name the white with --input-white"
             ) from None
     if assumed and not assumed.same_as(own):

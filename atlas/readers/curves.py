@@ -17,12 +17,14 @@ def to_curves(records: Records) -> list[tuple[str, Floats, Floats]]:
         raise AtlasError(records.errors[min(records.errors)])
     curves = {}
     for form, rows, values in records.blocks():
+        if form.kind != "spectrum":
+            raise AtlasError(f"{records.source}, line {records.lines[rows[0]]}: this record has no spectrum")
         order = np.argsort(form.wavelengths)
         wavelengths = np.array(form.wavelengths)[order]
         if records.wanted != "lines" and (len(order) < 2 or not np.diff(wavelengths).all()):
-            raise AtlasError(f"{records.source}: a spectrum needs several wavelengths, each listed once")
+            raise records.error("a spectrum needs several wavelengths, each listed once")
         if np.abs(values).max() > 1e100:
-            raise AtlasError(f"{records.source}: {np.abs(values).max():g} is too large to be a measurement")
+            raise records.error(f"{np.abs(values).max():g} is too large to be a measurement")
         for row, curve in zip(rows.tolist(), values, strict=True):
             curves[row] = records.names[row], wavelengths, curve[order]
     return [curves[row] for row in sorted(curves)]
@@ -33,16 +35,16 @@ def to_lamps(records: Records) -> list[Illuminant]:
     for name, wavelengths, power in to_curves(records):
         seen = np.where((wavelengths >= 380) & (wavelengths <= 780), power, 0)
         if seen.min() < -_NOISE * seen.max():
-            raise AtlasError(
-                f"{records.source}: the power at {wavelengths[seen.argmin()]:g} nm is {seen.min():g}; "
+            raise records.error(
+                f"the power at {wavelengths[seen.argmin()]:g} nm is {seen.min():g}; "
                 "a lamp's cannot be negative"
             )
         gaps = np.diff(wavelengths)
         if records.wanted == "lines":
             lamp = line_lamp(name, wavelengths, np.maximum(power, 0))
         elif power.all() and np.median(gaps) > 20 and np.ptp(gaps) > 1:
-            raise AtlasError(
-                f"{records.source}: {len(power)} scattered wavelengths look like emission lines, not a "
+            raise records.error(
+                f"{len(power)} scattered wavelengths look like emission lines, not a "
                 "spectrum; "
                 f"measure them with --lines, or light an atlas with --illuminant lines:{records.source}"
             )

@@ -24,6 +24,7 @@ def recognises(source: Source) -> bool:
 
 
 def read(source: Source, records: Records) -> None:
+    records.require_room(source.line_count - grid.HEAD_ROWS)
     for separator in separators(source):
         rows = split_rows(source, separator)
         if reading := grid.recognise(list(islice(rows, grid.HEAD_ROWS)), records, source.stem):

@@ -21,7 +21,7 @@ NO_COLOURS = (
 Reading: TypeAlias = Callable[[Iterator[Row]], None]
 """Reads the rows that follow the head."""
 
-_UNIT = re.compile(r"\s*[(\[]?\s*(%\s*[a-z]*|nm|deg|°|-|percent|fraction)?\s*[)\]]?\s*", re.IGNORECASE)
+_UNIT = re.compile(r"[\s(\[]*+(%\s*+[a-z]*|nm|deg|°|-|percent|fraction)?[\s)\]]*+", re.IGNORECASE)
 _LAMP = re.compile(
     r"illuminance|irradiance|radiance|\[lx\]|\bCCT\b|\bTcp\b|W/|(relative|spectral) power", re.I
 )
@@ -90,7 +90,6 @@ def _plan(headings: Sequence[str], above: Sequence[Row], records: Records) -> Pl
 
 def _read_rows(plan: Plan, headings: Sequence[str], rows: Iterable[Row], records: Records) -> None:
     short = 0
-    plan.width = max(i for i, heading in enumerate(headings) if heading.strip() or i in plan.names) + 1
     for count, (line, row) in enumerate(rows):
         last = max(plan.colour[0], plan.colour[-1])
         numeric = last < len(row) and row[last].strip()[-1:].isdigit()

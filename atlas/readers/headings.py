@@ -9,7 +9,6 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from atlas.colorimetry.samples import CONDITION, ROLE, STANDARD, TIME, VERDICT
-from atlas.errors import AtlasError
 from atlas.readers import cells
 from atlas.readers.records import Form, Kind, Records
 
@@ -66,7 +65,7 @@ class Plan:
         """Read a row that has at least `width` cells."""
         fields = {key: cells.plain_text(row[i]) for key, i in self.fields.items()}
         # Some exports put SCI and SCE under a heading that says something else, and the row's word wins.
-        stated = [row[i] for i in self.spare if row[i] in _SPECULAR] if self.spare else []
+        stated = [row[i] for i in self.spare if row[i].strip() in _SPECULAR] if self.spare else []
         if stated or fields.get(CONDITION):
             fields[CONDITION] = cells.condition_in(" ".join([*stated, fields.get(CONDITION, "")]))
         fields[CONDITION] = fields.get(CONDITION) or self.condition
@@ -111,6 +110,7 @@ def plan_columns(
 
     `white` and `scale` (for spectra) are what the file has said elsewhere.
     """
+    headings = headings[: max((i + 1 for i, heading in enumerate(headings) if heading.strip()), default=0)]
     folded = [unicodedata.normalize("NFKC", heading).strip().casefold() for heading in headings]
     keys = [_key(heading) for heading in folded]
     paired = [i for i, key in enumerate(keys[:-1]) if key == "spectralnm"] if spectra else []
@@ -156,7 +156,7 @@ def _spectrum(folded: Sequence[str], records: Records, scale: float | None) -> t
         records.warn(f"the column headed {odd[0]!r} stands among the wavelengths, and was not read")
     if len(set(found.values())) < len(found):
         twice = np.sort(wavelengths)[1:][np.diff(np.sort(wavelengths)) == 0][0]
-        raise AtlasError(f"{records.source}: {twice:g} nm heads two columns; keep one spectrum in each row")
+        raise records.error(f"{twice:g} nm heads two columns; keep one spectrum in each row")
     if all(cells.says_percent(folded[i]) for i in found):
         scale = 100.0
     return records.form("spectrum", unrounded(wavelengths.tolist()), scale=scale), list(found)
@@ -208,8 +208,8 @@ def _triple(
         if len(set(labels)) < len(labels):
             starred = [s for s in sets if "*" in folded[s[0]]]
             if len(starred) != 1:
-                raise AtlasError(
-                    f"{records.source}: it has {len(sets)} sets of {', '.join(headings[i] for i in sets[0])} "
+                raise records.error(
+                    f"it has {len(sets)} sets of {', '.join(headings[i] for i in sets[0])} "
                     "columns; say which to read with --columns, or delete the others"
                 )
             sets = starred

@@ -51,7 +51,7 @@ class Records:
     ) -> Form:
         """The one `Form` with these values, so that like rows are converted together."""
         if len(wavelengths) > limits.MAX_WAVELENGTHS:
-            raise AtlasError(f"{self.source}: more than the limit of {limits.MAX_WAVELENGTHS:,} wavelengths")
+            raise self.error(f"more than the limit of {limits.MAX_WAVELENGTHS:,} wavelengths")
         key = (kind, tuple(wavelengths), white, scale)
         return self._forms.get(key) or self._forms.setdefault(key, Form(*key))
 
@@ -76,8 +76,16 @@ class Records:
             row, f"{describe_place(self.source, self.lines[row], self.names[row])}: {cause}"
         )
 
+    def error(self, cause: str, line: int = 0) -> AtlasError:
+        """The error to raise for a fault that spoils the whole file."""
+        return AtlasError(f"{describe_place(self.source, line, '')}: {cause}")
+
     def warn(self, text: str, line: int = 0, name: str = "") -> None:
         self.warnings.append(f"{describe_place(self.source, line, name)}: {text}")
+
+    def require_room(self, rows: int) -> None:
+        if rows > limits.MAX_ROWS:
+            raise self.error(f"more than the limit of {limits.MAX_ROWS:,} rows; split the file")
 
     def blocks(self) -> Iterator[tuple[Form, Ints, Floats]]:
         for form, (rows, numbers) in self._blocks.items():
@@ -88,10 +96,7 @@ class Records:
 
     def _append(self, name: str, line: int, fields: Mapping[str, str]) -> None:
         row = len(self.names)
-        if row >= limits.MAX_ROWS:
-            raise AtlasError(
-                f"{self.source}: more than the limit of {limits.MAX_ROWS:,} rows; split the file"
-            )
+        self.require_room(row + 1)
         self.names.append(name or str(row + 1))
         self.lines.append(line)
         for key, text in fields.items():

@@ -22,8 +22,8 @@ def visible(wavelengths: Sequence[float] | Floats) -> slice:
 
 
 def _either(records: Records, what: str, top: float) -> AtlasError:
-    return AtlasError(
-        f"{records.source}: its {what} reach only {top:.3g}, so they could be light colours on 0-1 or blacks "
+    return records.error(
+        f"its {what} reach only {top:.3g}, so they could be light colours on 0-1 or blacks "
         "on 0-100; say which with --scale fraction or --scale percent"
     )
 
@@ -38,8 +38,8 @@ def spectral_scale(blocks: Sequence[tuple[Floats, Floats]], records: Records) ->
     if bright.any():
         too_dark = (peaks > 0) & (peaks <= _WHITE) & (lows < _BLACKEST / 2)
         if too_dark.sum() >= bright.sum():
-            raise AtlasError(
-                f"{records.source}: some spectra seem to be on 0-1 and others on 0-100; put them on one "
+            raise records.error(
+                "some spectra seem to be on 0-1 and others on 0-100; put them on one "
                 "scale, "
                 "or state it with --scale fraction or --scale percent"
             )

@@ -18,7 +18,7 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
-_CODE_PAGES = ["cp1251", "big5", "gb18030", "cp932", "cp1253", "cp949"]
+_CODE_PAGES = ["cp1251", "big5", "gb18030", "cp932", "cp1253"]
 
 
 def read_bytes(path: str | Path) -> bytes:
@@ -53,6 +53,11 @@ class Source:
     def stem(self) -> str:
         return Path(self.name).stem
 
+    @property
+    def line_count(self) -> int:
+        """Near enough to refuse a huge file without reading it."""
+        return self.data.count(b"\n") or self.data.count(b"\r")
+
     @cached_property
     def encoding(self) -> str:
         for mark, encoding in _MARKS:
@@ -73,9 +78,10 @@ class Source:
         declared = re.match(rb"""\s*<\?xml[^>]*encoding=["']([\w-]+)""", start)
         if declared and _decodes(self.data, declared[1].decode()):
             return declared[1].decode()
-        guess = _guess_code_page(self.data)
+        guess = _guess_encoding(self.data)
         self.warnings.append(
-            f"{self.name}: not UTF-8, so its names were read as {guess}; if they look wrong, give --encoding"
+            f"{self.name}: not clean UTF-8; its names were read as {guess}; if they look wrong, give "
+            "--encoding"
         )
         return guess
 
@@ -95,6 +101,10 @@ class Source:
 
     def lines(self) -> Iterator[tuple[int, str]]:
         """Numbered lines without their ends, of whichever kind, and without NUL or end-of-file marks."""
+        if self.line_count > limits.MAX_LINES:
+            raise AtlasError(
+                f"{self.name}: more than the limit of {limits.MAX_LINES:,} lines; split the file"
+            )
         number, rest = 0, ""
         for chunk in self.chunks():
             *whole, rest = (rest + chunk.replace("\x1a", "").replace("\ufeff", "")).split("\n")
@@ -105,8 +115,6 @@ class Source:
                     f"{self.name}, line {number + 1}: longer than the limit of "
                     f"{limits.MAX_LINE_CHARACTERS:,} characters"
                 )
-            if number > 10 * limits.MAX_ROWS:
-                raise AtlasError(f"{self.name}: more than the limit of {10 * limits.MAX_ROWS:,} lines")
         if rest:
             yield number + 1, rest
 
@@ -126,18 +134,25 @@ def _decodes(data: bytes, encoding: str) -> bool:
     return True
 
 
-def _guess_code_page(data: bytes) -> str:
-    """Western text has its accents one or two at a time; other scripts have whole words of high bytes."""
-    start = max(re.search(rb"[\x80-\xff]|$", data).start() - 200, 0)  # type: ignore[union-attr]
-    lines = [line for line in data[start : start + 2**20].splitlines() if not line.isascii()]
-    words = b" ".join(re.findall(rb"[\x80-\xff][\x40-\x7e\x80-\xff ]*", b"\n".join(lines[:200])))
-    if not re.search(rb"[\x80-\xff]{3}|(?:[\xa1-\xff][\x40-\x7e]){2}[\x80-\xff]", words):
+def _guess_encoding(data: bytes) -> str:
+    """For bytes that are not clean UTF-8. A few short names are too little for statistics alone."""
+    first = re.search(rb"[\x80-\xff]", data)
+    start = max(first.start() - 50, 0) if first else 0
+    words = [
+        word
+        for word in re.findall(rb"[\x40-\x7e\x80-\xff]+", data[start : start + 2**18])
+        if not word.isascii()
+    ]
+    text = b" ".join(words[:500])
+    runs, as_utf8 = re.findall(rb"[\x80-\xff]+", text), text.decode(errors="replace")
+    if as_utf8.count("\ufffd") < sum(not character.isascii() for character in as_utf8) / 3:
+        return "utf-8"  # With a stray byte.
+    # Western words have their accents among plain letters; other scripts have whole words of high bytes.
+    if max(map(len, runs), default=0) < 3 and sum(map(len, runs)) <= 0.55 * len(text):
         return "cp1252"
-    # A few short names are too little for statistics, but Russian words have a shape of their own.
-    russian = rb"[\xc0-\xdf\xa8]?[\xe0-\xff\xb8]*|[\xc0-\xdf\xa8\xb9]+"
-    if all(re.fullmatch(russian, word) for word in re.findall(rb"[\x80-\xff]+", words)):
+    if all(re.fullmatch(rb"[\xc0-\xdf\xa8]?[\xe0-\xff\xb8]*|[\xc0-\xdf\xa8\xb9]+", run) for run in runs):
         return "cp1251"
     from charset_normalizer import from_bytes
 
-    best = from_bytes(words, cp_isolation=_CODE_PAGES).best()
+    best = from_bytes(text, cp_isolation=_CODE_PAGES).best()
     return best.encoding if best else "cp1252"

@@ -7,7 +7,6 @@ from dataclasses import dataclass, field
 from typing import TypeAlias
 
 from atlas.colorimetry.samples import CONDITION, TIME, VERDICT
-from atlas.errors import AtlasError
 from atlas.readers import cells, limits
 from atlas.readers.headings import unrounded
 from atlas.readers.records import Records, Wanted
@@ -15,172 +14,194 @@ from atlas.readers.records import Records, Wanted
 Row: TypeAlias = tuple[int, Sequence[str]]
 """A line number and the cells on that line."""
 
-_WAVELENGTH_WORD = re.compile(
-    r"\W*(wave.*|wl|wvl|nm|λ.*|lambda.*|wellenl.*|longueur.*|длина.*|lines?)(\W+nm)?\W*", re.I
+
+def _heading(words: str) -> re.Pattern[str]:
+    return re.compile(rf"\W*+(?:{words})\W*+", re.IGNORECASE)
+
+
+_WAVELENGTH_WORD = _heading(
+    r"(wave.?len.*|waves?|wl|wvl|nm|λ|lambda|wellenl.*|longueur.*|длина.*|lines?)([\W_]++nm)?"
 )
-_NAME_WORD = re.compile(r"\W*((sample|batch)\W*)?(name|id)?s?\W*", re.I)
-_QUANTITY = re.compile(r"\W*((refl|trans)[a-z]*|[rt]|value|power|intensity|spd|data|relative.*)?\W*", re.I)
-_NOT_REFLECTANCE = re.compile(r"\W*(abs|absorbance|k/s|od|optical density)\W*", re.I)
+_NAME_WORD = _heading(r"((sample|batch)\W*+)?(name|id)?s?")
+_INDEX_WORD = _heading(r"(pixel.*|index|no|nr|n|row|point|band|id|unnamed.*)?")
+_QUANTITY = _heading(r"((refl|trans)[a-z]*|[rt]|value|power|intensity|spd|data|relative.*)?")
+_NOT_REFLECTANCE = _heading(r"abs|absorbance|k/s|od|optical density")
+_THOUSANDS = re.compile(r"[1-9]\d{0,2}[.,]\d{3}")
 
 
 @dataclass
 class _Block:
+    """Rows whose first cell is the wavelength, and the other rows above them."""
+
     above: list[Row]
     wavelengths: list[float] = field(default_factory=list)
     rows: list[Row] = field(default_factory=list)
+
+    @property
+    def width(self) -> int:
+        return max(_filled(row) for _, row in self.rows)
+
+
+def _filled(row: Sequence[str]) -> int:
+    return next((i for i in range(len(row), 0, -1) if row[i - 1].strip()), 0)
+
+
+def _is_number(text: str) -> bool:
+    return math.isfinite(cells.number(text))
 
 
 def names_wavelengths(row: Sequence[str], column: int) -> bool:
     return column < len(row) and bool(_WAVELENGTH_WORD.fullmatch(row[column]))
 
 
-def _wavelength(row: Sequence[str], column: int) -> float | None:
-    return cells.wavelength(row[column]) if column < len(row) else None
-
-
 def find_wavelength_column(head: Sequence[Row], index: int, wanted: Wanted) -> int | None:
-    """The column in which a run of wavelengths starts at this row, if one does."""
-    run = [row for _, row in head[index : index + 4]]
-    for column in (1, 0):
-        named = any(names_wavelengths(row, column) for _, row in head[max(index - 3, 0) : index])
-        found = [nm for row in run if (nm := _wavelength(row, column))]
-        if (column and not named) or not run or not _wavelength(run[0], column):
-            continue
-        if (
-            not any(math.isfinite(cells.number(text)) for row in run for text in row[column + 1 : column + 3])
-            and not named
-        ):
-            continue
-        if len(run[0]) < column + 2:
-            continue
-        if wanted == "lines" or (named and len(found) > 1):
+    """The column in which a run of wavelengths starts at this row: the first, or one headed as such."""
+    run, above = [row for _, row in head[index : index + 4]], head[max(index - 3, 0) : index]
+    if not run or len(run[0]) < 2:
+        return None
+
+    def wavelengths(column: int) -> list[float]:
+        return [nm for row in run if column < len(row) and (nm := cells.wavelength(row[column]))]
+
+    for column, text in enumerate(run[0][:64]):
+        named = cells.wavelength(text) and any(names_wavelengths(row, column) for _, row in above)
+        if named and (wanted == "lines" or len(wavelengths(column)) > 1):
             return column
-        # Serial numbers pass through the same values, but were already counting on the row above.
-        before = cells.number(head[index - 1][1][0]) if index else math.nan
-        if len(found) == 4 and found in (sorted(set(found)), sorted(set(found), reverse=True)):
-            if abs(found[0] - before) <= 2 * abs(found[1] - found[0]):
-                continue
-            return column
-    return None
+    if not cells.wavelength(run[0][0]) or not any(_is_number(text) for row in run for text in row[1:3]):
+        return None
+    found = wavelengths(0)
+    if wanted == "lines":
+        return 0
+    if len(found) < 4 or found not in (sorted(set(found)), sorted(set(found), reverse=True)):
+        return None
+    # Serial numbers pass through the same values, but were already counting on the row above.
+    before = cells.number(above[-1][1][0]) if above else math.nan
+    return None if abs(found[0] - before) <= 2 * abs(found[1] - found[0]) else 0
 
 
 def read_columns(above: Sequence[Row], rows: Iterable[Row], column: int, records: Records, stem: str) -> None:
-    blocks = _blocks(list(above), rows, column, records)
-    if (
-        records.wanted != "samples"
-        and len(blocks) > 1
-        and all(len(b.rows[0][1]) == column + 2 for b in blocks)
-    ):
+    headings = next((row for _, row in reversed(above) if names_wavelengths(row, column)), ())
+    before = [i for i in range(column) if not _INDEX_WORD.fullmatch(headings[i])]
+
+    def wavelength_first(rows: Iterable[Row]) -> Iterable[Row]:
+        for line, row in rows:
+            yield (
+                line,
+                [row[column], *(row[i] for i in before), *row[column + 1 :]] if len(row) > column else row,
+            )
+
+    blocks = _blocks(list(wavelength_first(above)), wavelength_first(rows), records)
+    if records.wanted != "samples" and all(block.width == 2 and len(block.rows) > 15 for block in blocks):
         # A meter gives one light at two steps; a lamp is never taken on the coarser.
         steps = {round(abs(b.wavelengths[-1] - b.wavelengths[0]) / len(b.wavelengths), 1) for b in blocks}
-        if len(steps) == len(blocks) and min(len(b.rows) for b in blocks) > 15:
+        if len(steps) == len(blocks):
             blocks = [max(blocks, key=lambda block: len(block.wavelengths))]
     for block in blocks:
-        _read_block(block, column, records, stem)
+        _read_block(block, records, stem)
 
 
-def _blocks(between: list[Row], rows: Iterable[Row], column: int, records: Records) -> list[_Block]:
-    """Split the rows where the wavelengths start again."""
+def _blocks(between: list[Row], rows: Iterable[Row], records: Records) -> list[_Block]:
+    """Split the rows where the wavelengths start again. Emission lines may come in any order."""
     blocks: list[_Block] = []
     for line, row in rows:
-        nm = _wavelength(row, column)
+        nm = cells.wavelength(row[0])
         if nm is None:
             if records.wanted == "lines":
-                raise AtlasError(f"{records.source}, line {line}: expected a wavelength in nm and a power")
+                raise records.error("expected a wavelength in nm and a power", line)
             between.append((line, row))
             continue
         seen = blocks[-1].wavelengths if blocks else []
         goes_on = len(seen) == 1 or (len(seen) > 1 and (nm - seen[-1]) * (seen[1] - seen[0]) > 0)
         if seen and records.wanted != "lines":
             if nm == seen[-1]:
-                raise AtlasError(f"{records.source}, line {line}: {nm:g} nm is listed twice")
+                raise records.error(f"{nm:g} nm is listed twice", line)
             if goes_on and between:
-                raise AtlasError(
-                    f"{records.source}, line {between[0][0]}: expected a wavelength and its values"
-                )
+                raise records.error("expected a wavelength and its values", between[0][0])
             if not goes_on and not between and abs(nm - seen[0]) > 25:
-                raise AtlasError(f"{records.source}, line {line}: {nm:g} nm is out of order")
+                raise records.error(f"{nm:g} nm is out of order", line)
         if not seen or not (goes_on or records.wanted == "lines"):
             blocks.append(_Block(between))
         between = []
         blocks[-1].wavelengths.append(nm)
         blocks[-1].rows.append((line, row))
         if len(seen) > limits.MAX_WAVELENGTHS:
-            raise AtlasError(
-                f"{records.source}: more than the limit of {limits.MAX_WAVELENGTHS:,} wavelengths"
-            )
-    if between and any(math.isfinite(cells.number(text)) for text in between[0][1]) and not records.emissive:
+            raise records.error(f"more than the limit of {limits.MAX_WAVELENGTHS:,} wavelengths")
+    if between and any(map(_is_number, between[0][1])) and not records.emissive:
         records.warn("the wavelengths end before this line, and the rest was not read", between[0][0])
     return blocks
 
 
-def _filled(row: Sequence[str]) -> int:
-    return max((i + 1 for i, text in enumerate(row) if text.strip()), default=0)
-
-
-def _read_block(block: _Block, column: int, records: Records, stem: str) -> None:
-    width = max(_filled(row) for _, row in block.rows)
-    near = [row for _, row in block.above[-4:] if len(row) > column + 1]
-    titled = [row for row in near if names_wavelengths(row, column) or _NAME_WORD.fullmatch(row[column])]
-    named = [row for row in titled if not all(map(_QUANTITY.fullmatch, row[column + 1 :]))]
-    headings = (named or titled or [row for row in near[-1:] if _filled(row) == width > column + 2] or [[]])[
-        0
-    ]
-    widest = next(line for line, row in block.rows if _filled(row) == width)
-    usual = sorted(len(row) for _, row in block.rows)[len(block.rows) // 2]
-    if width > usual or (width > len(headings) > 0 and not any(" " in text.strip() for text in headings)):
-        raise AtlasError(
-            f"{records.source}, line {widest}: {width} cells where {min(usual, len(headings) or usual)} are "
-            "expected; is the separator also the decimal mark?"
-        )
-    for line, row in block.rows:
-        if len(row) < usual and usual > column + 2:
-            raise AtlasError(f"{records.source}, line {line}: {len(row)} cells where {usual} are expected")
-    if records.wanted != "samples":
-        _require_one_decimal_mark(block, column, records)
-    labelled = {row[column].strip().lower(): row for row in near}
-    wavelengths = block.wavelengths if records.wanted == "lines" else unrounded(block.wavelengths)
-    for i in range(column + 1, max(width, _filled(headings))):
-        texts = [row[i] if i < len(row) else "" for _, row in block.rows]
+def _read_block(block: _Block, records: Records, stem: str) -> None:
+    width = block.width
+    near = [row for _, row in block.above[-4:] if len(row) > 1]
+    titled = [row for row in near if names_wavelengths(row, 0) or _NAME_WORD.fullmatch(row[0])]
+    named = [row for row in titled if not all(map(_QUANTITY.fullmatch, row[1:]))]
+    fitting = [row for row in near[-1:] if _filled(row) == width > 2]
+    headings = next(iter(named + titled + fitting), ())
+    _require_even_rows(block, width, headings, records)
+    labelled = {row[0].strip().lower(): row for row in near}
+    columns = {}
+    for i in range(1, max(width, _filled(headings))):
+        texts = [row[i].strip() if i < len(row) else "" for _, row in block.rows]
         name = cells.plain_text(headings[i]) if i < len(headings) else ""
-        if not name and not any(texts):
-            continue
         if names_wavelengths(headings, i):
             if [cells.wavelength(text) for text in texts] != block.wavelengths:
-                raise AtlasError(
-                    f"{records.source}: column {i + 1} lists other wavelengths; keep one grid in a table"
+                raise records.error(
+                    f"the column {name!r} is there twice, with other wavelengths; keep one grid in a table"
                 )
-            continue
-        units = [row[i] for row in titled if i < len(row)] + list(headings[i : i + 1])
-        if _QUANTITY.fullmatch(name) and (width == column + 2 or not name):
-            name = stem if width == column + 2 else str(i - column)
-        bad = [
-            line for (line, _), text in zip(block.rows, texts, strict=True) if math.isnan(cells.number(text))
-        ]
-        line = next((n for n in bad if n > block.rows[0][0]), block.rows[0][0])
-        fields = {
-            key: row[i].strip() for key in (CONDITION, VERDICT, TIME) if i < len(row := labelled.get(key, []))
-        }
+        elif any(text[:1].isalpha() for text in texts) and not any(map(_is_number, texts)):
+            records.warn(f"the column {name or i + 1!r} holds words, not a spectrum, and was not read")
+        elif name or any(texts):
+            columns[i] = name, texts
+    lines = [line for line, _ in block.rows]
+    form = block.wavelengths if records.wanted == "lines" else unrounded(block.wavelengths)
+    for i, (name, texts) in columns.items():
+        # A lone lamp's heading is only its unit.
+        if len(columns) == 1 and (records.wanted != "samples" or _QUANTITY.fullmatch(name)):
+            name = stem
+        if records.wanted != "samples":
+            _require_no_thousands(texts, lines, records)
+        line = next(
+            (n for n, text in zip(lines[1:], texts[1:], strict=True) if not _is_number(text)), lines[0]
+        )
+        units = [row[i] for row in [*titled, headings] if i < len(row)]
         if records.wanted == "samples" and any(map(_NOT_REFLECTANCE.fullmatch, units)):
             records.reject(name, line, "it holds absorbance or K/S; export reflectance or transmittance")
             continue
+        fields = {
+            key: row[i].strip() for key in (CONDITION, VERDICT, TIME) if i < len(row := labelled.get(key, ()))
+        }
         scale = 100.0 if any(map(cells.says_percent, units)) else None
-        records.add(name, line, records.form("spectrum", wavelengths, scale=scale), texts, fields)
+        records.add(name, line, records.form("spectrum", form, scale=scale), texts, fields)
 
 
-def _require_one_decimal_mark(block: _Block, column: int, records: Records) -> None:
-    """A lamp's counts may reach thousands, and 1,234 beside 987.5 is then not 1.234."""
-    texts = [(line, text) for line, row in block.rows for text in row[column + 1 :]]
-    marked = {mark: [(line, text) for line, text in texts if mark in text] for mark in ".,"}
-    grouped = [
-        mark
-        for mark, found in marked.items()
-        if found and all(re.fullmatch(r"\s*[1-9]\d{0,2}[.,]\d{3}\s*", t) for _, t in found)
-    ]
-    whole_hundreds = any(re.fullmatch(r"\s*\d{3}\s*", text) for _, text in texts)
-    if all(marked.values()) or ("," in grouped and whole_hundreds):
-        line, text = marked[","][0]
-        raise AtlasError(
-            f"{records.source}, line {line}: in {text.strip()!r} the comma could be a decimal mark or could "
-            "mark thousands; save the table with one decimal mark and no thousands separator"
-        )
+def _require_even_rows(block: _Block, width: int, headings: Sequence[str], records: Records) -> None:
+    """A cell too many or too few would move values from one sample to the next."""
+    usual = sorted(len(row) for _, row in block.rows)[len(block.rows) // 2]
+    if headings and not any(" " in text.strip() for text in headings):
+        usual = min(usual, len(headings))
+    for line, row in block.rows:
+        if _filled(row) > usual:
+            raise records.error(
+                f"{_filled(row)} cells where {usual} are expected; is the separator also the decimal mark?",
+                line,
+            )
+        if len(row) < min(usual, width) and width > 2:
+            raise records.error(f"{len(row)} cells where {usual} are expected", line)
+
+
+def _require_no_thousands(texts: list[str], lines: list[int], records: Records) -> None:
+    """A lamp's counts may reach thousands, and 1,234 beside 987 or 987.5 is then not 1.234."""
+    for mark, beside in ((",", r"\d{3}|\d*\.\d+"), (".", r"\d*,\d+")):
+        marked = [(line, text) for line, text in zip(lines, texts, strict=True) if mark in text]
+        if (
+            marked
+            and all(_THOUSANDS.fullmatch(text) for _, text in marked)
+            and any(re.fullmatch(beside, text) for text in texts)
+        ):
+            line, text = marked[0]
+            raise records.error(
+                f"{text!r} could be a decimal or could be in thousands; save the table without a thousands "
+                "separator",
+                line,
+            )

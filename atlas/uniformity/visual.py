@@ -25,8 +25,11 @@ def score_formulas(sets: Sequence[JudgedPairs], *, formulas: Sequence[str] = ())
     from scipy.optimize import minimize_scalar
 
     visual = np.concatenate([pairs.visual for pairs in sets])
+    errors = tuple(error for pairs in sets for error in pairs.errors)
     if len(visual) < 3 or not visual.any():
-        raise AtlasError("STRESS needs at least three pairs, with some visible difference")
+        raise AtlasError(
+            "; ".join(["STRESS needs at least three pairs, with some visible difference", *errors[:1]])
+        )
 
     def differences(name: str) -> list[Floats]:
         return [
@@ -59,6 +62,6 @@ def score_formulas(sets: Sequence[JudgedPairs], *, formulas: Sequence[str] = ())
     ]
     return Table(
         columns,
-        tuple(e for pairs in sets for e in pairs.errors),
+        errors,
         (*(w for pairs in sets for w in pairs.warnings), *short),
     )
