@@ -163,6 +163,14 @@ def test_a_better_sensor_is_trusted_with_more_chips(small):
     ) == (True, False, True)
 
 
+def test_a_bound_round_a_brightened_white_says_what_it_leaves_out(lab):
+    white, tolerance = lab([[99, 5, -15]]), atlas.Tolerance([atlas.Limit(1)])
+    assert "fluorescence" in atlas.check(white, tolerance, standard=white, sensor=filters(3)).warnings[0]
+    assert list(atlas.check(white, tolerance, standard=lab([[50, 0, 0]]), sensor=filters(3))["verdict"]) == [
+        "fail"
+    ]
+
+
 def test_a_pass_that_the_sensor_cannot_vouch_for_is_a_warning(lab):
     batches, standard, sensor = lab([[50, 0, 0], [99, 0, 0]]), lab([[50, 0, 0]]), filters(8)
     bound = atlas.metamer_bodies(standard, sensor)["delta"][0]

@@ -231,6 +231,13 @@ def test_scales(read, d65):
         assert_allclose(samples.XYZ, d65.spectra_to_XYZ(NM, blacks / 100))
 
 
+def test_a_wrong_scale_option_is_not_obeyed_silently(read, d65):
+    assert "--scale" in read("X,Y,Z\n20,21,22\n", scale="fraction").errors[0]
+    assert "--scale" in read(table(in_rows(curves=CURVES * 100)), scale="fraction").errors[0]
+    for typed in ("xyz:20,21,22", "xyz:0.2,0.21,0.22"):
+        assert_allclose(atlas.read_samples(typed, d65, scale="fraction").XYZ, [[20, 21, 22]])
+
+
 def test_one_wild_cell_does_not_rescale_the_file(read, d65):
     samples = read(table(in_rows()).replace(",0.7,", ",70,"))
     assert (list(samples.errors), samples.XYZ[0, 1]) == (

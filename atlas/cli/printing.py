@@ -105,8 +105,13 @@ def verify(
     other = job.read(against, conditions, job.columns) if against else None
     result = atlas.verify(built, job.samples(files, conditions), limit=limit, against=other)
     job.report(report, result)
-    for path, content in atlas_files(result.measured_atlas(), Path(save)).items() if save else ():
-        job.write(path, content)
+    if save:
+        if Path(save, "atlas.json").exists() and not atlas.load_atlas(save).measured:
+            raise AtlasError(
+                f"{save} holds a built atlas, which would be lost; give --save a folder of its own"
+            )
+        for path, content in atlas_files(result.measured_atlas(), Path(save)).items():
+            job.write(path, content)
     summary = (
         "{verdict}: {measured:,} chips in {formula}: mean {mean:.3g}, 95th percentile {p95:.3g}, worst "
         "{worst:.3g} ({worst_chip}); "

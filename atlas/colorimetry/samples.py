@@ -71,7 +71,7 @@ class Samples:
 
     def text(self, name: str) -> Sequence[str]:
         """A field's text for each row; empty strings if there is no such field."""
-        return self.fields.get(name) or [""] * len(self)
+        return self.fields[name] if name in self.fields else [""] * len(self)
 
     def place(self, row: int) -> str:
         """Where a row came from, for messages."""

@@ -96,7 +96,7 @@ def _dominant(conditions: Conditions) -> CoordinateSystem:
 
 
 SYSTEMS: dict[str, Callable[[Conditions], CoordinateSystem]] = {
-    "cie-rgb": lambda _: _linear(("R", "G", "B"), np.linalg.inv(CIE_RGB_TO_XYZ)),
+    "cie-rgb": lambda _: primaries_system(CIE_RGB_TO_XYZ.T, ("R", "G", "B")),
     "physiological": lambda _: _linear(("phys_r", "phys_g", "phys_b"), XYZ_TO_PHYSIOLOGICAL),
     "zonal": _zonal,
     "barycentric": _barycentric,

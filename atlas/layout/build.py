@@ -47,6 +47,8 @@ def build_atlas(recipe: Recipe, *, progress: Progress = silent) -> Atlas:
     formula, solid = layout_formula(recipe.formula, lit.white), Solid(lit)
     gamut, profile = load_gamut(recipe.gamut, solid, recipe.gamut_tolerance)
     if recipe.profile:
+        if profile:
+            raise AtlasError("the gamut is already a printer's profile; leave out --profile")
         profile = parse_profile(read_bytes(recipe.profile), recipe.profile)
     require_separable(recipe, profile)
     hues = page_hues(formula, named_gamut("solid", solid), recipe.hues)

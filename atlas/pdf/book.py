@@ -82,7 +82,7 @@ def _chip_table(edition: Edition) -> None:
     }
     keys = ("name", *"XYZxyLabCh", "dominant_nm", "colorimetric_purity", *"RGB", "hex")
     decimals = dict.fromkeys(("L*", "a*", "b*", "C*", "h", "λd", *"RGB"), 1) | {"x": 4, "y": 4}
-    swatches = [[swatch] for swatch in zip(edition.paints, edition.true, strict=True)]
+    swatches = [list(zip(edition.paints, edition.true, strict=True))]
     listing(
         document, y - 3, {headings.get(key, key): table[key] for key in keys}, decimals, swatches, size=6.2
     )

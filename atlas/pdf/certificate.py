@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from atlas.arrays import Ints
 from atlas.pdf.check_charts import Marks
 from atlas.pdf.document import GROUND, QUIET, Document
 from atlas.pdf.edition import atlas_title
@@ -66,18 +67,8 @@ def certificate_pdf(result: Verification) -> bytes:
     )
     plot.curve(summary["limit"], plot.up, marks.paints["fail"], 0.3)
 
-    def table(y: float, rows: np.ndarray) -> None:
-        sides = []
-        for XYZ in (result.aims[rows], result.measured[rows]):
-            known, XYZ = np.isfinite(XYZ).all(axis=1), np.nan_to_num(XYZ)
-            sides.append(
-                [
-                    (p, t) if k else None
-                    for p, t, k in zip(
-                        document.paints(XYZ), document.inks.shows(XYZ).tolist(), known, strict=True
-                    )
-                ]
-            )
+    def table(y: float, rows: Ints) -> None:
+        sides = [document.swatches(XYZ[rows]) for XYZ in (result.aims, result.measured)]
         listing(
             document,
             y - 3,
@@ -85,7 +76,7 @@ def certificate_pdf(result: Verification) -> bytes:
                 key.replace("_", " "): np.asarray(column, dtype=object)[rows]
                 for key, column in result.columns.items()
             },
-            swatches=list(zip(*sides, strict=True)),
+            swatches=sides,
         )
 
     table(

@@ -109,7 +109,6 @@ def _summary(
 ) -> None:
     members = list(groups.values())
     XYZ = inspection.standards.XYZ[[rows[0] for rows in members]]
-    swatches = zip(groups, document.paints(XYZ), document.inks.shows(XYZ).tolist(), strict=True)
     columns: dict[str, Column] = {
         "standard": [name for name, _ in groups],
         "batches": [len(rows) for rows in members],
@@ -125,7 +124,7 @@ def _summary(
         document,
         y - 3,
         columns,
-        swatches=[[(paint, true) if colour else None] for (_, colour), paint, true in swatches],
+        swatches=[document.swatches(XYZ)] if all(colour for _, colour in groups) else (),
     )
 
 
@@ -153,10 +152,8 @@ def _standard_sheet(marks: Marks, inspection: Inspection, name: str, rows: Ints,
     picked = np.sort(worst_first[:9])
     width = (document.right - document.left + 2) / 9
     for level, XYZ in enumerate((standards.XYZ[picked], batches.XYZ[picked])):
-        for index, (paint, true) in enumerate(
-            zip(document.paints(XYZ), document.inks.shows(XYZ).tolist(), strict=True)
-        ):
-            document.chip(document.left + index * width, y - 3 + 8 * level, width - 2, 8.05, paint, true)
+        for index, swatch in enumerate(filter(None, document.swatches(XYZ))):
+            document.chip(document.left + index * width, y - 3 + 8 * level, width - 2, 8.05, *swatch)
     for index, row in enumerate(picked.tolist()):
         x = document.left + index * width
         document.text(x, y + 16, batches.names[row], 5.5, width=width - 2)
@@ -257,13 +254,7 @@ def _every_verdict(document: Document, inspection: Inspection) -> None:
         remark += f" Only the worst {_MOST_LISTED:,} are listed; the CSV output has all."
     y = document.new_sheet("Verdicts", remark)
     document.bookmark("Verdicts")
-    sides = []
-    for samples in (inspection.standards, inspection.batches):
-        XYZ = np.nan_to_num(samples.XYZ[rows])
-        painted = zip(
-            document.paints(XYZ), document.inks.shows(XYZ).tolist(), samples.readable[rows], strict=True
-        )
-        sides.append([(paint, true) if known else None for paint, true, known in painted])
+    sides = [document.swatches(samples.XYZ[rows]) for samples in (inspection.standards, inspection.batches)]
     keys = [
         "name",
         "standard",
@@ -277,4 +268,4 @@ def _every_verdict(document: Document, inspection: Inspection) -> None:
     keys += ["criterion"] * (len(set(inspection["criterion"])) > 1)
     columns = {key: np.asarray(inspection[key], dtype=object)[rows] for key in keys}
     columns["verdict"] = np.array([v if v == "pass" else v.upper() for v in columns["verdict"]])
-    listing(document, y - 3, columns, swatches=list(zip(*sides, strict=True)), size=6.5)
+    listing(document, y - 3, columns, swatches=sides, size=6.5)

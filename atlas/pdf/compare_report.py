@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from atlas.arrays import Floats
+from atlas.arrays import Bools, Floats
 from atlas.colorimetry.cielab import Lab_to_XYZ
 from atlas.pdf.document import QUIET, Document
 from atlas.pdf.listing import listing, room, section
@@ -108,7 +108,7 @@ def _map(
     document: Document,
     box: Box,
     probes: Floats,
-    chosen: np.ndarray,
+    chosen: Bools,
     relative: Floats,
     paints: list[str],
     title: str,

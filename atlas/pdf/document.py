@@ -20,6 +20,7 @@ from atlas.printing.inks import Inks
 
 Paint: TypeAlias = str | float
 """A colour from `Document.paints`, or a neutral from 0 (black) to 1 (paper)."""
+Swatch: TypeAlias = tuple[str, bool] | None
 Align: TypeAlias = Literal["left", "centre", "right"]
 
 MARGIN = 15.0
@@ -131,6 +132,12 @@ class Document:
         return [
             colour_space.fill_operator(self.inks, values) for values in self.inks.values(XYZ, exact).tolist()
         ]
+
+    def swatches(self, XYZ: Floats) -> list[Swatch]:
+        """For each colour (n, 3), its paint and whether that is true to it; None where it is NaN."""
+        known = np.isfinite(XYZ.sum(axis=1))
+        found = zip(self.paints(XYZ[known]), self.inks.shows(XYZ[known]).tolist(), strict=True)
+        return [next(found) if usable else None for usable in known]
 
     def _style(self, fill: Paint | None, stroke: Paint | None, weight: float) -> tuple[str, str]:
         style = "" if fill is None else fill if isinstance(fill, str) else f"{fill:g} g"

@@ -3,11 +3,8 @@
 from collections.abc import Mapping, Sequence
 
 from atlas.colorimetry.table import Column
-from atlas.pdf.document import GROUND, INK, QUIET, RULE, Align, Document, shortened, text_width
+from atlas.pdf.document import GROUND, INK, QUIET, RULE, Align, Document, Swatch, shortened, text_width
 from atlas.writers.tables import cell_texts, is_text
-
-Swatches = Sequence[Sequence[tuple[str, bool] | None]]
-"""For each row, the paint of each small patch before it and whether that paint is true."""
 
 
 def room(document: Document, y: float, needed: float) -> float:
@@ -52,17 +49,20 @@ def listing(
     y: float,
     columns: Mapping[str, Column],
     decimals: Mapping[str, int] | None = None,
-    swatches: Swatches = (),
+    swatches: Sequence[Sequence[Swatch]] = (),
     size: float = 7.0,
 ) -> float:
-    """Draw a table across the page (2 decimals unless stated), and return the height below it."""
+    """Draw a table across the page (2 decimals unless stated), after any columns of swatches.
+
+    Returns the height below it.
+    """
     texts = {key: cell_texts(column, (decimals or {}).get(key, 2)) for key, column in columns.items()}
     wordy = {key: is_text(column) for key, column in columns.items()}
     widths = {
         key: max([text_width(key, size), *(text_width(t, size) for t in sorted(set(cells), key=len)[-30:])])
         for key, cells in texts.items()
     }
-    patch = 5.0 * max(map(len, swatches), default=0)
+    patch = 5.0 * len(swatches)
     span = document.right - document.left - patch - 2
     # Only words give way when the page is too narrow; a number is never cut.
     full = dict(widths)
@@ -79,8 +79,8 @@ def listing(
             top = y + (row - start + 1) * pitch
             if (row - start) % 2:
                 document.rectangle(document.left, top, document.right - document.left, pitch, GROUND + 0.03)
-            for index, swatch in enumerate(swatches[row] if swatches else ()):
-                if swatch:
+            for index, column in enumerate(swatches):
+                if swatch := column[row]:
                     document.chip(document.left + 5 * index, top + 0.2, 5, pitch - 0.4, *swatch)
         x = document.left + patch + (gap if patch else 1)
         for key, cells in texts.items():

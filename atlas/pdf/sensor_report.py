@@ -108,7 +108,6 @@ def bodies_pdf(result: MetamerBodies) -> bytes:
         (result.formula, "% of colours"),
         "Largest difference",
     )
-    true = document.inks.shows(colours.XYZ).tolist()
     if atlas and "trusted" in result.columns:
         _trust_map(document, result, atlas, paints)
     y = document.new_sheet(
@@ -122,7 +121,7 @@ def bodies_pdf(result: MetamerBodies) -> bytes:
         for key, column in result.columns.items()
         if key[1:] not in ("_min", "_max")
     }
-    listing(document, y, columns, swatches=[[swatch] for swatch in zip(paints, true, strict=True)])
+    listing(document, y, columns, swatches=[document.swatches(colours.XYZ)])
     return document.finish()
 
 

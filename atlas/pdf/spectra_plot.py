@@ -95,7 +95,7 @@ def _pdf(
         "Y": samples.XYZ[:, 1],
         **split(("L*", "a*", "b*"), samples.Lab),
     }
-    swatches = [[swatch] for swatch in zip(paints, document.inks.shows(looks).tolist(), strict=True)]
+    swatches = [document.swatches(looks)]
     listing(
         document,
         document.new_sheet("Key", "A cut corner marks a colour beyond sRGB."),

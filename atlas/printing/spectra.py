@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from atlas.arrays import Floats
 from atlas.colorimetry.cielab import XYZ_to_Lab
 from atlas.colorimetry.samples import Samples, Spectra
 from atlas.colorimetry.smoothest import smoothest_reflectance
@@ -25,7 +26,7 @@ def with_spectra(chips: Samples, interval: int | None = None) -> Samples:
         raise AtlasError(f"the interval is 10, 5 or 1 nm, not {interval}")
     conditions = chips.whole("an export").conditions
 
-    def attempt(colours: Samples, step: int) -> tuple[Spectra, np.ndarray]:
+    def attempt(colours: Samples, step: int) -> tuple[Spectra, Floats]:
         wavelengths = np.arange(GRIDS[step][0], GRIDS[step][1] + 1.0, step)
         values = smoothest_reflectance(colours.XYZ, conditions, wavelengths).round(7)
         Lab = XYZ_to_Lab(conditions.spectra_to_XYZ(wavelengths, values), conditions.white)

@@ -134,7 +134,7 @@ def _coordinates(
             records.warn(f"Munsell notation is for C/2, and was adapted to {conditions.label} (Bradford)")
         return adapt(values, MUNSELL_WHITE, white)
     low, high, rule = _RANGES[form.kind]
-    wild = ((values < low) | (values > high)).any(axis=1)
+    wild = np.asarray(((values < low) | (values > high)).any(axis=1))
     _fault(records, rows[wild], f"not a colour: {rule}")
     values = np.where(wild[:, None], np.nan, values)
     own = _own_white(form, records, conditions, assumed)
@@ -142,9 +142,16 @@ def _coordinates(
         XYZ = Lab_to_XYZ(values if form.kind == "lab" else LCh_to_Lab(values), own.white)
     else:
         XYZ = values if form.kind == "xyz" else xyY_to_XYZ(values)
-        # A colour typed in place, which has no line, is on the project's own scale.
-        stated = form.scale or given or (100.0 if wild.all() or not records.lines[rows[0]] else None)
-        XYZ = XYZ * 100 / (stated or tristimulus_scale(XYZ[~wild], records))
+        if wild.all() or not records.lines[rows[0]]:
+            # A colour typed in place has no line. It is on 0-100, unless it can be what --scale says.
+            given = given if given and XYZ.max() <= _REFLECTANCE[1] else 100.0
+        scale = form.scale or given or tristimulus_scale(XYZ[~wild], records)
+        XYZ = XYZ * 100 / scale
+        _fault(
+            records,
+            rows[XYZ[:, 1] > 100 * _REFLECTANCE[1]],
+            f"its Y is too large for 0-{scale:g}; check --scale",
+        )
     if own.same_as(conditions):
         return XYZ
     records.warn(

@@ -20,6 +20,7 @@ from atlas.colorimetry.smoothest import smoothest_reflectance
 from atlas.errors import AtlasError
 from atlas.sensors.programs import maximise
 from atlas.sensors.sensor import Sensor, rank
+from atlas.solid.zonohedron import Solid
 
 Score: TypeAlias = Callable[[Ints, Floats], Floats]
 """Takes row numbers and an XYZ for each, and says how bad each is."""
@@ -82,6 +83,17 @@ def reflectances(samples: Samples, wavelengths: Floats) -> Floats:
         smooth = smoothest_reflectance(samples.XYZ[missing], samples.conditions, grid)
         found[missing] = [np.interp(wavelengths, grid, values) for values in smooth]
     return np.clip(found, 1e-6, 1 - 1e-6)
+
+
+def fluorescence_warnings(samples: Samples) -> list[str]:
+    """A body holds only reflectances up to 1, so it is too small round a colour that needs more."""
+    bright = ~Solid(samples.conditions).contains(samples.XYZ)
+    bright[[row for row, _, values in samples.each_spectrum() if values.max() > 1.01]] = True
+    text = (
+        f"{bright.sum()} sample(s) reflect more than 1 somewhere; the sensor's bound leaves their "
+        "fluorescence out"
+    )
+    return [text] if bright.any() else []
 
 
 def explore(

@@ -13,7 +13,7 @@ from atlas.errors import AtlasError
 from atlas.formulas.index import ColourIndex
 from atlas.layout.model import Atlas
 from atlas.matching.nearest import chips_of, defined, own_formula
-from atlas.sensors.bodies import explore, lamp_problem, reflectances, sensor_problem
+from atlas.sensors.bodies import explore, fluorescence_warnings, lamp_problem, reflectances, sensor_problem
 from atlas.sensors.sensor import Sensor
 from atlas.solid.gamuts import in_hull
 from atlas.solid.zonohedron import Solid
@@ -66,11 +66,7 @@ def metamer_bodies(
         if isinstance(sensor, Sensor)
         else f"a match under {light}, seen under {sensor.label}"
     )
-    warnings: list[str] = []
-    if bright := sum(values.max() > 1.01 for _, _, values in samples.each_spectrum()):
-        warnings.append(
-            f"{bright} sample(s) reflect more than 1 somewhere; the bound leaves their fluorescence out"
-        )
+    warnings = fluorescence_warnings(samples)
     if isinstance(sensor, Conditions):
         lit = samples.XYZ_under(sensor)
         samples = Samples(samples.names, np.where(np.isnan(lit), known @ problem.generators, lit), sensor)

@@ -14,7 +14,7 @@ from atlas.errors import AtlasError
 from atlas.layout.model import Atlas
 from atlas.matching.nearest import chips_of
 from atlas.matching.words import in_words
-from atlas.sensors.bodies import explore, reflectances, sensor_problem
+from atlas.sensors.bodies import explore, fluorescence_warnings, reflectances, sensor_problem
 from atlas.sensors.sensor import Sensor
 from atlas.tolerances.criteria import Limit, Metamerism, Tolerance
 from atlas.tolerances.repeats import merge_repeats
@@ -154,6 +154,7 @@ def _worst_with_sensor(
     batches, standards = pairs.batches.take(passed), pairs.standards.XYZ[passed]
     problem, white = sensor_problem(sensor, batches.conditions), batches.conditions.white
     known = reflectances(batches, problem.wavelengths)
+    pairs.warnings.extend(fluorescence_warnings(batches))
     worst[passed] = explore(
         problem,
         known,
