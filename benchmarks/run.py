@@ -154,14 +154,22 @@ def solid_rays():
     )
 
 
+def brute_force(book, Lab):
+    parts = np.split(Lab[:1000, None], 100)
+    with colour_science() as colour:
+        return (
+            len(Lab)
+            / 1000
+            * seconds(lambda: [colour.delta_E(book.chips.Lab, part).argmin(axis=1) for part in parts])
+        )
+
+
 def match():
     conditions = atlas.conditions()
     samples = atlas.Samples([""] * 100_000, conditions.spectra_to_XYZ(NM, surfaces(100_000)), conditions)
     targets = {"ciede2000": 30, "nyberg": 100, "schrodinger": 100, "euclidean": 100}
     books = {name: atlas.build_atlas(atlas.Recipe(formula=name, chips=2700)) for name in targets}
-    chips, parts = books["ciede2000"].chips.Lab, np.split(samples.Lab[:1000, None], 100)
-    with colour_science() as colour:
-        theirs = 100 * seconds(lambda: [colour.delta_E(chips, part).argmin(axis=1) for part in parts])
+    theirs = brute_force(books["ciede2000"], samples.Lab)
     for (name, target), book in zip(targets.items(), books.values(), strict=True):
         ours = seconds(lambda book=book: ColourIndex(book.formula, book.XYZ).nearest(samples.XYZ))
         yield faster(
@@ -170,6 +178,17 @@ def match():
             theirs / ours,
             target,
         )
+
+
+def match_anywhere():
+    """Many of these lie outside the solid, where the proven radius is widest."""
+    book, Lab = (
+        atlas.build_atlas(atlas.Recipe(chips=2700)),
+        RANDOM.uniform([10, -60, -60], [95, 60, 60], (100_000, 3)),
+    )
+    XYZ = atlas.Lab_to_XYZ(Lab, book.conditions.white)
+    ratio = brute_force(book, Lab) / seconds(lambda: ColourIndex(book.formula, book.XYZ).nearest(XYZ))
+    yield faster("the same in ciede2000, for any a\\*, b\\* within 60", "the same", ratio, 30)
 
 
 def spectra():
@@ -259,7 +278,7 @@ def in_scratch_folder(benchmark):
 
 if __name__ == "__main__":
     print("| work | against | result | target | peak MB | met |\n" + "| --- " * 6 + "|")
-    for benchmark in (solid_inside, solid_rays, match, spectra, sensor, commands, scaling):
+    for benchmark in (solid_inside, solid_rays, match, match_anywhere, spectra, sensor, commands, scaling):
         if not sys.argv[1:] or any(word in benchmark.__name__ for word in sys.argv[1:]):
             with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as pool:
                 for *cells, met in pool.submit(in_scratch_folder, benchmark).result():

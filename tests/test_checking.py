@@ -275,6 +275,13 @@ def test_control_limits_and_drift():
     assert control(np.array([0, 1] * 4 + [5, 6] * 5, float)).drifting.sum() == 10
 
 
+@pytest.mark.parametrize("count", [20, 300])
+def test_a_steady_process_is_seldom_flagged_and_a_drifting_one_is(count):
+    noise = np.random.default_rng(0).normal(size=(300, count))
+    assert np.mean([control(values).drifting.any() for values in noise]) < 0.1
+    assert np.mean([control(values).drifting.any() for values in noise + np.linspace(0, 15, count)]) > 0.7
+
+
 def test_555_codes(lab):
     table = atlas.sort_shades(
         lab(STANDARD + [[0.24, 0, 0], [0.26, -0.5, 1], [-2, 0, 0], [3, 0, 0]]), lab([STANDARD])

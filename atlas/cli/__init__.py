@@ -1,5 +1,6 @@
 """The command line: it parses, calls and prints. Commands import the library only when they run."""
 
+import gc
 import os
 import signal
 import sys
@@ -84,6 +85,9 @@ def main() -> NoReturn:
             )
     if not sys.warnoptions:
         warnings.simplefilter("ignore")
+    # Importing scipy and colour-science makes many objects and no garbage; looking for it costs a fifth of a
+    # check.
+    gc.set_threshold(200_000)
     signal.signal(signal.SIGTERM, signal.default_int_handler)
     try:
         status = run()
@@ -91,4 +95,5 @@ def main() -> NoReturn:
         # A fault of the program's own. Python would exit with 1, and a script would scrap the batch.
         sys.excepthook(*sys.exc_info())
         status = 2
+    gc.freeze()  # Nor is there any point in collecting on the way out.
     sys.exit(status)

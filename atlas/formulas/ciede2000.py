@@ -9,9 +9,7 @@ from atlas.arrays import Floats
 from atlas.formulas.cie76 import Cie76
 
 # The tree stretches L*, so that one ball fits the formula's ellipsoids better. Any value is exact.
-_STRETCH = 2.0
-# Stretching a* by at most 1.5 turns a hue by less than this many degrees.
-_HUE_SHIFT = 11.6
+_STRETCH = 3.0
 # The maximum of T in (15) is 1.573.
 _T_MAX = 1.58
 _CHROMA_SCALE = 25.0**7
@@ -22,6 +20,11 @@ def _saturation(C: Floats) -> Floats:
     cube = C * C * C
     power = cube * cube * C
     return np.sqrt(power / (power + _CHROMA_SCALE))
+
+
+def _most_stretch(C: Floats) -> Floats:
+    """The most that 1 + G can be for a colour of this chroma, since a pair's mean is at least half of it."""
+    return 1.5 - _saturation(C / 2) / 2
 
 
 def _S_L(from_middle: Floats) -> Floats:
@@ -64,22 +67,25 @@ class Ciede2000(Cie76):
         k_L, k_C, k_H = self.parameters
         L, a, b = samples.T
         C = np.sqrt(a**2 + b**2)
-        own = C * (1.5 - _saturation(C / 2) / 2)  # The sample's C′ at most: the mean C is at least C / 2.
-        from_blue = np.abs((np.degrees(np.arctan2(b, a)) - 275 + 180) % 360 - 180) - _HUE_SHIFT
-        mean_C = (own + 1.5 * np.sqrt((standards[:, 1:] ** 2).sum(axis=1).max())) / 2
+        stretch, theirs = _most_stretch(C), np.sqrt(standards[:, 1] ** 2 + standards[:, 2] ** 2)
+        own, shift = C * stretch, np.arcsin((stretch - 1) / (stretch + 1))
+        from_blue = np.abs((np.degrees(np.arctan2(b, a)) - 275 + 180) % 360 - 180) - np.degrees(shift)
+        mean_C = (own + (theirs * _most_stretch(theirs)).max()) / 2
         from_middle = (np.abs(L - 50) + np.abs(standards[:, 0] - 50).max()) / 2
-        turn: Floats = np.full_like(C, 90.0)
-        for _ in range(4):
-            r = _rotation(np.maximum(from_blue - turn, 0), mean_C)
-            S_C, S_H, S_L = k_C * (1 + 0.045 * mean_C), k_H * (1 + 0.015 * _T_MAX * mean_C), _S_L(from_middle)
-            spread = delta / np.sqrt(1 - r * r)
-            largest = (S_C**2 + S_H**2) / 2 + np.sqrt(((S_C**2 - S_H**2) / 2) ** 2 + (r * S_C * S_H) ** 2)
-            plane = spread * np.sqrt(largest)
-            mean_C = np.minimum(mean_C, own + spread * S_C / 2)
-            from_middle = np.minimum(from_middle, np.abs(L - 50) + delta * k_L * S_L / 2)
-            # Seen from grey, a point within `plane` of the sample is at most asin(plane / C) round.
-            turn = np.where(plane < C, np.degrees(np.arcsin(plane / np.maximum(C, plane + 1e-300))) / 2, 90.0)
-        return np.maximum(plane, _STRETCH * delta * S_L)
+        r = _rotation(np.maximum(from_blue - 90, 0), mean_C)
+        for _ in range(3):
+            spread = delta / np.sqrt(1 - r * r)  # The most that |x| or |y| can be.
+            s = k_C * spread / 2
+            mean_C = np.minimum(mean_C, (own + s) / np.maximum(1 - 0.045 * s, 1e-9))
+            least = np.maximum(C / 2, (C - s) / (1 + 0.045 * s)) + 1e-9
+            unequal = np.minimum(s * (1 / least + 0.045), 1)
+            sine = k_H * spread * (1 / least + 0.015 * _T_MAX) / 2
+            sine = np.where(unequal < 1, sine / np.sqrt(np.maximum(1 - unequal**2, 1e-30)), 1.0)
+            r = _rotation(np.maximum(from_blue - np.degrees(np.arcsin(np.minimum(sine, 1))), 0), mean_C)
+            from_middle = np.minimum(from_middle, np.abs(L - 50) + delta * k_L * _S_L(from_middle) / 2)
+        S_C, S_H = k_C * (1 + 0.045 * mean_C), k_H * (1 + 0.015 * _T_MAX * mean_C)
+        largest = (S_C**2 + S_H**2) / 2 + np.sqrt(((S_C**2 - S_H**2) / 2) ** 2 + (r * S_C * S_H) ** 2)
+        return delta * np.maximum(np.sqrt(largest / (1 - r * r)), _STRETCH * _S_L(from_middle))
 
 
 def _T(hue: Floats) -> Floats:

@@ -15,7 +15,7 @@ from atlas.pdf.spectra_plot import spread_out
 from atlas.printing.inks import Inks
 from atlas.tolerances.checking import Inspection
 from atlas.tolerances.criteria import Limit
-from atlas.tolerances.drift import FEWEST, ONE_SIDE, ONE_WAY, control
+from atlas.tolerances.drift import FEWEST, control, run_lengths
 
 _VERDICTS = ("pass", "warn", "fail", "error")
 _PARTS = ("dL", "dC", "dH")
@@ -213,8 +213,9 @@ def _standard_sheet(marks: Marks, inspection: Inspection, name: str, rows: Ints,
         else "no drift"
     )
     document.text(document.left, y, f"Run chart: {state}", 7.5, bold=True)
+    one_side, one_way = run_lengths(len(rows))
     rules = (
-        f"dashed: mean ± 3σ from moving ranges; shaded: {ONE_SIDE} in a row on one side, or {ONE_WAY} "
+        f"dashed: mean ± 3σ from moving ranges; shaded: {one_side} in a row on one side, or {one_way} "
         "moving one way"
     )
     document.text(document.right, y, rules, 6.5, paint=QUIET, align="right")

@@ -14,7 +14,7 @@ from atlas.pdf.edition import Edition
 
 SMALLEST_CHIP = 12.0
 # A label needs this width to stay legible.
-_NARROWEST = 15.0
+_NARROWEST = 14.8
 _LARGEST = 26.0
 _GAP = 2.0
 # The room under a chip for three lines, or for two when that saves sheets.
@@ -115,7 +115,7 @@ class HuePages:
                 head, y + 3, f"L* {atlas.chips.Lab[row - 1, 0]:.0f}", 6, paint=QUIET, align="centre"
             )
             if way * (far_edge(limit) - outer) > 0:
-                document.upright(outer - way * 3 + 0.8, y + 2, f"limit at {limit + offset:.1f}", 5.5)
+                document.upright(outer + way * 3.5 + 0.8, y + 5, f"limit at {limit + offset:.1f}", 5.5)
         reach = max(int(limits.max()), 0)
         for column in [0, *range(offset + 1, offset + min(self.columns, reach) + 1)]:
             document.text(
