@@ -47,9 +47,10 @@ def build_atlas(recipe: Recipe, *, progress: Progress = silent) -> Atlas:
     formula, solid = layout_formula(recipe.formula, lit.white), Solid(lit)
     gamut, profile = load_gamut(recipe.gamut, solid, recipe.gamut_tolerance)
     if recipe.profile:
-        if profile:
-            raise AtlasError("the gamut is already a printer's profile; leave out --profile")
-        profile = parse_profile(read_bytes(recipe.profile), recipe.profile)
+        named = parse_profile(read_bytes(recipe.profile), recipe.profile)
+        if profile and profile.data != named.data:
+            raise AtlasError("the gamut is already another printer's profile; leave out --profile")
+        profile = named
     require_separable(recipe, profile)
     hues = page_hues(formula, named_gamut("solid", solid), recipe.hues)
     estimate = _estimator(formula, gamut, recipe)
