@@ -173,7 +173,7 @@ def test_chips_are_marked_against_the_space_in_use(tmp_path, iso_coated, tool):
 
 def test_the_chart_prints_its_list_s_order_and_the_corrected_values(small, tmp_path):
     corrected = replace(small, corrected_XYZ=small.XYZ * 0.9, corrections=("x",))
-    atlas.save_target(corrected, tmp_path)
+    atlas.save_target(corrected, tmp_path / "target.pdf")
     page, image = (
         pdfium.PdfDocument(tmp_path / "target.pdf")[0],
         rendered(tmp_path / "target.pdf", 1, "pdfium", None),

@@ -3,6 +3,7 @@
 import json
 import re
 from itertools import combinations
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -117,4 +118,5 @@ def test_command(cli):
     result = json.loads(cli("solid", "--y", 20, 50, "--y", "80", "--hues", 4, "--format", "json").out)
     assert round(result["volume"]) == 433607
     assert [row["Y"] for row in result["optimal_colours"][::4]] == [20, 50, 80]
+    assert Path("output/solid.pdf").read_bytes().startswith(b"%PDF")
     assert cli("solid", "--y", 100).status == 2

@@ -117,7 +117,9 @@ def test_k_is_recovered_from_simulated_judgements(cli, write, d65):
     Lab = np.random.default_rng(0).uniform([30, -20, -20], [80, 20, 20], (2, 30, 3))
     seen = atlas.formula("nyberg:2.4", d65.white).difference(*atlas.Lab_to_XYZ(Lab, d65.white))
     rows = "".join(",".join(map(str, row)) + "\n" for row in np.column_stack([*Lab, 3 * seen]))
-    outcome = cli("compare", "--visual", write(f"L1,a1,b1,L2,a2,b2,dV\n{rows}1,2,3\n"), "--format", "csv")
+    outcome = cli(
+        "compare", "--visual", write(f"L1,a1,b1,L2,a2,b2,dV\n{rows}1e308,0,0,50,0,0,1\n"), "--format", "csv"
+    )
     assert (
         outcome.status,
         outcome.rows[-1]["formula"],

@@ -204,10 +204,11 @@ class _Levels(click.Command):
 )
 @click.option("--hues", type=int, default=36, show_default=True, help="Optimal colours at each level.")
 @click.option(
-    "--plot", "--report", "--pdf", "plot", metavar="FILE.pdf", help="Draw the MacAdam limits and the solid."
+    "--plot", metavar="FILE.pdf", help="Where to draw the MacAdam limits.  [default: output/solid.pdf]"
 )
+@click.option("--no-pdf", is_flag=True, help="Draw nothing.")
 @with_job(reading=False)
-def solid(job: Job, levels: tuple[str, ...], hues: int, plot: str | None) -> int:
+def solid(job: Job, levels: tuple[str, ...], hues: int, plot: str | None, no_pdf: bool) -> int:
     """The object colour solid and its optimal colours.
 
     \b
@@ -220,10 +221,10 @@ def solid(job: Job, levels: tuple[str, ...], hues: int, plot: str | None) -> int
         plot, job.out = job.out, None
     body, Y = atlas.Solid(job.conditions()), numbers(",".join(levels), "--y") or LEVELS
     table, conditions = atlas.optimal_colours(body, Y, hues), body.conditions
-    if plot:
+    if not no_pdf:
         from atlas.pdf.solid_pages import solid_pdf
 
-        job.write(plot, solid_pdf(body, Y))
+        job.write(plot or "output/solid.pdf", solid_pdf(body, Y))
     facts = {
         "illuminant": conditions.illuminant.name,
         "observer": conditions.observer,

@@ -45,7 +45,9 @@ def export(source: str, to: str, out: str | None, interval: str | None) -> int:
 @click.command()
 @click.argument("source", metavar="ATLAS")
 @click.option(
-    "--out", metavar="DIR", help="Where target.pdf and target.txt go.  [default: the atlas's folder]"
+    "--out",
+    metavar="DIR|FILE.pdf",
+    help="Where the chart goes, with its list beside it.  [default: the atlas's folder]",
 )
 @click.option("--paper", type=choice("a4", "a3", "letter"), help="[default: the atlas's]")
 @click.option(
@@ -58,11 +60,10 @@ def target(source: str, out: str | None, paper: str | None, patch: float) -> int
     Example:
       atlas target output/default --patch 10
     """
-    built, folder = atlas.load_atlas(source), Path(out or _folder(source))
-    if folder.suffix.lower() == ".pdf":
-        raise AtlasError(f"--out {folder}: give a folder, since the chart comes with its list")
-    atlas.save_target(built, folder, paper=paper, patch=patch)
-    click.echo(inert(f"wrote target.pdf and target.txt, with {len(built):,} patches, in {folder}"))
+    built, path = atlas.load_atlas(source), Path(out or _folder(source))
+    path = path if path.suffix.lower() == ".pdf" else path / "target.pdf"
+    atlas.save_target(built, path, paper=paper, patch=patch)
+    click.echo(inert(f"wrote {path} and its list {path.with_suffix('.txt')}, with {len(built):,} patches"))
     return 0
 
 

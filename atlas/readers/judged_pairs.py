@@ -1,6 +1,7 @@
 """Pairs of colours with the difference that observers saw between them."""
 
 import re
+from collections.abc import Iterable
 from dataclasses import dataclass
 from itertools import islice
 from pathlib import Path
@@ -16,7 +17,9 @@ from atlas.readers.documents import parse_json
 from atlas.readers.records import Records
 from atlas.readers.scale import tristimulus_scale
 from atlas.readers.source import Source
+from atlas.readers.spectral_columns import Row
 
+_LARGEST = 10_000
 _SEEN = ("dv", "δv", "deltav", "visual", "observed")
 
 
@@ -52,12 +55,11 @@ def _from_json(source: Source) -> JudgedPairs:
         if ends.shape != (len(visual), 2, 3) or visual.ndim != 1 or white.shape != (3,) or pairs.min() < 0:
             raise ValueError("their lengths disagree")
         if not (
-            np.isfinite(ends).all()
-            and (visual >= 0).all()
-            and np.isfinite(visual).all()
-            and (white > 0).all()
+            all((np.abs(part) <= _LARGEST).all() for part in (ends, visual, white))
+            and visual.min() >= 0
+            and white.min() > 1e-3
         ):
-            raise ValueError("a value is missing or negative")
+            raise ValueError("a value is missing, negative or too large")
     except (IndexError, KeyError, OverflowError, TypeError, ValueError) as error:
         raise AtlasError(
             f"{source.name}: judged pairs need xyz, pairs, dv and reference_white ({error})"
@@ -75,49 +77,34 @@ def _from_table(source: Source, conditions: Conditions) -> JudgedPairs:
     for rows in tables:
         for _, headings in islice(rows, grid.HEAD_ROWS):
             keys = [re.sub(r"[\W_]", "", heading.casefold()) for heading in headings]
+            seen = [key for key in _SEEN if key in keys][:1]
             for letters in ("lab", "xyz"):
-                wanted = [f"{letter}{end}" for end in "12" for letter in letters] + [
-                    k for k in _SEEN if k in keys
-                ][:1]
-                if len(wanted) < 7 or not set(wanted) <= set(keys):
-                    continue
-                records, good = Records(source.name), []
-                for line, row in rows:
-                    values = (
-                        [cells.number(row[keys.index(key)]) for key in wanted]
-                        if len(row) == len(keys)
-                        else [np.nan]
-                    )
-                    if np.isfinite(values).all() and values[-1] >= 0:
-                        good.append(values)
-                    else:
-                        records.reject(
-                            f"pair {len(good) + len(records.names) + 1}",
-                            line,
-                            "it needs six coordinates and a visual difference of 0 or more",
-                        )
-                if not good:
-                    raise AtlasError(f"{source.name}: it holds no readable pair")
-                table = np.array(good)
-                ends = table[:, :6].reshape(-1, 2, 3)
-                ends = (
-                    Lab_to_XYZ(ends, conditions.white)
-                    if letters == "lab"
-                    else ends * 100 / tristimulus_scale(ends.reshape(-1, 3), records)
-                )
-                records.warn(
-                    f"its pairs are taken to be under {conditions.label}; --illuminant and --observer set "
-                    "another white"
-                )
-                return JudgedPairs(
-                    source.stem,
-                    ends[:, 0],
-                    ends[:, 1],
-                    table[:, 6],
-                    conditions.white,
-                    tuple(records.errors.values()),
-                    tuple(records.warnings),
-                )
+                wanted = [f"{letter}{end}" for end in "12" for letter in letters] + seen
+                if seen and set(wanted) <= set(keys):
+                    columns = [keys.index(key) for key in wanted]
+                    return _from_rows(rows, columns, len(keys), letters == "lab", source, conditions)
     raise AtlasError(
         f"{source.name}: judged pairs need the columns X1,Y1,Z1,X2,Y2,Z2,dV or L1,a1,b1,L2,a2,b2,dV"
     )
+
+
+def _from_rows(
+    rows: Iterable[Row], columns: list[int], width: int, is_Lab: bool, source: Source, conditions: Conditions
+) -> JudgedPairs:
+    records, good = Records(source.name), []
+    for number, (line, row) in enumerate(rows, 1):
+        values = [cells.number(row[i]) for i in columns] if len(row) == width else [np.nan]
+        if (np.abs(values) <= _LARGEST).all() and values[-1] >= 0:
+            good.append(values)
+        else:
+            records.reject(
+                f"pair {number}", line, "it needs six coordinates and a visual difference of 0 or more"
+            )
+    if not good:
+        raise records.error("it holds no readable pair")
+    table, white = np.array(good), conditions.white
+    ends = table[:, :6].reshape(-1, 3)
+    ends = Lab_to_XYZ(ends, white) if is_Lab else ends * 100 / tristimulus_scale(ends, records)
+    records.warn(f"its pairs are taken to be under {conditions.label}; see --illuminant and --observer")
+    errors, warnings = tuple(records.errors.values()), tuple(records.warnings)
+    return JudgedPairs(source.stem, ends[::2], ends[1::2], table[:, 6], white, errors, warnings)

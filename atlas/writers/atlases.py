@@ -50,11 +50,12 @@ def export_atlas(atlas: Atlas, to: str, path: str | Path, *, interval: int | Non
     return chips.warnings
 
 
-def save_target(atlas: Atlas, folder: str | Path, *, paper: str | None = None, patch: float = 12.0) -> None:
-    """Write `target.pdf`, a measuring chart with patches `patch` mm wide, and `target.txt`, its
-    CGATS list."""
+def save_target(atlas: Atlas, path: str | Path, *, paper: str | None = None, patch: float = 12.0) -> None:
+    """Write a measuring chart with patches `patch` mm wide and, beside it as `.txt`, its CGATS list."""
     from atlas.pdf.target import target_pdf
 
+    if Path(path).suffix.lower() != ".pdf":
+        raise AtlasError(f"{path}: the chart's name must end in .pdf")
     if atlas.measured:
         raise AtlasError("this atlas holds one copy's measurements; make the chart from the atlas as built")
     order = chart_order(len(atlas))
@@ -69,7 +70,7 @@ def save_target(atlas: Atlas, folder: str | Path, *, paper: str | None = None, p
     )
     write_files(
         {
-            Path(folder, "target.pdf"): pdf,
-            Path(folder, "target.txt"): cgats_text(atlas.chips.take(order), note, extra),
+            Path(path): pdf,
+            Path(path).with_suffix(".txt"): cgats_text(atlas.chips.take(order), note, extra),
         }
     )
