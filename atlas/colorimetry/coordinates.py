@@ -62,11 +62,16 @@ def _under_C(samples: Samples) -> Floats:
     return np.where(np.isnan(lit), adapt(samples.XYZ, samples.conditions.white, MUNSELL_WHITE), lit)
 
 
+def lamp_colours(lamps: Sequence[Illuminant], conditions: Conditions) -> Samples:
+    """Each light's own colour at Y = 100."""
+    XYZ = np.array([Conditions(lamp, conditions.observer).generators.sum(axis=0) for lamp in lamps])
+    return Samples([lamp.name for lamp in lamps], XYZ, conditions)
+
+
 def measure_lamps(
     lamps: Sequence[Illuminant], conditions: Conditions, *, systems: Sequence[CoordinateSystem] = ()
 ) -> Table:
     """The coordinates of lights at Y = 100, against the white of `conditions`, with `cct` and `duv`."""
-    XYZ = np.array([Conditions(lamp, conditions.observer).generators.sum(axis=0) for lamp in lamps])
-    table = measure(Samples([lamp.name for lamp in lamps], XYZ, conditions), systems=systems)
+    table = measure(lamp_colours(lamps, conditions), systems=systems)
     temperatures = np.array([colour_temperature(lamp) for lamp in lamps])
     return Table({**table.columns, **split(("cct", "duv"), temperatures)})

@@ -48,11 +48,13 @@ def thin(lattice: Lattice, formula: LayoutFormula, step: float) -> Lattice:
 
 def _from_other_rows(lattice: Lattice, kept: Bools, row: int, column: int, formula: LayoutFormula) -> Floats:
     """Each page's difference from the nearest chip kept so far in the rows above and below."""
-    near = np.zeros_like(kept[:, :, : column + 1])
-    window = np.s_[:, max(row - 1, 0) : row + 2, max(column - 1, 0) : column + 1]
-    near[window] = kept[window]
-    near[:, row] = False
-    p, r, c = np.nonzero(near)
+    first_row, first_column = max(row - 1, 0), max(column - 1, 0)
+    places = np.argwhere(kept[:, first_row : row + 2, first_column : column + 1]) + [
+        0,
+        first_row,
+        first_column,
+    ]
+    p, r, c = places[places[:, 1] != row].T
     chips = formula.from_chart(lattice.lightness[r], lattice.hues[p], lattice.chroma[p, c])
     ring = formula.from_chart(lattice.lightness[row], lattice.hues, lattice.chroma[:, column])
     return formula.between(ring[:, None], chips).min(axis=1, initial=np.inf)

@@ -10,6 +10,7 @@ _HUES = np.array([25.0, 90.0, 165.0, 260.0])
 _TOWARDS = ("redder", "yellower", "greener", "bluer")
 # Below this chroma a hue angle means little, and a* and b* say it better.
 _NEAR_GREY = 5.0
+# Within this many degrees a colour already has an elementary hue, and cannot head for it.
 _ON_HUE = 8.0
 _NOTICEABLE = 0.1
 

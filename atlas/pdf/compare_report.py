@@ -22,9 +22,8 @@ def compare_pdf(comparison: Comparison) -> bytes:
     y = document.new_sheet(
         "Atlases compared",
         f"Under {conditions.label}, for chips inside the gamut {comparison.gamut} and "
-        f"{len(comparison.probes):,} random colours in it with L* from {low:g} to {high:g}. "
-        "cv is standard deviation over mean; scaled figures are for 1,000 chips. Lower is better, except "
-        "for cover.",
+        f"{len(comparison.probes):,} random colours in it with L* from {low:g} to {high:g}. cv is standard "
+        "deviation over mean; scaled figures are for 1,000 chips. Lower is better, except for cover.",
     )
     document.bookmark("Figures")
     for title, table in comparison.sections().items():

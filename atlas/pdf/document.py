@@ -133,6 +133,10 @@ class Document:
             colour_space.fill_operator(self.inks, values) for values in self.inks.values(XYZ, exact).tolist()
         ]
 
+    def pens(self, XYZ: Floats, lightest: float = 40) -> list[str]:
+        """Paints for lines: a colour with Y above `lightest` is darkened, to show on paper."""
+        return self.paints(XYZ * np.minimum(lightest / np.maximum(XYZ[:, 1:2], 1e-9), 1), exact=False)
+
     def swatches(self, XYZ: Floats) -> list[Swatch]:
         """For each colour (n, 3), its paint and whether that is true to it; None where it is NaN."""
         known = np.isfinite(XYZ.sum(axis=1))

@@ -94,10 +94,9 @@ def title_page(edition: Edition) -> None:
         left + 36,
         y + 25.5,
         f"Greys are named by their row alone, as N-L{atlas.row[chip]:02d}. Under each chip stand its "
-        "trichromatic coordinates X, Y, Z and, given "
-        "room, its chromaticity x, y. Opposite hues face each other with their greys at the spine, so a "
-        "spread is a cut through the solid. The grey ground "
-        "ends at the limit of optimal colours, which no surface can pass."
+        "trichromatic coordinates X, Y, Z and, given room, its chromaticity x, y. Opposite hues face each "
+        "other with their greys at the spine, so a spread is a cut through the solid. The grey ground ends "
+        "at the limit of optimal colours, which no surface can pass."
         + (
             " An empty cell points to the page that has the nearest chip."
             if atlas.recipe.layout == "even"
@@ -111,8 +110,8 @@ def title_page(edition: Edition) -> None:
         left + 36,
         y + 2,
         f"{edition.true.count(False):,} of the {len(atlas):,} chips are beyond {inks.label}. Such a chip "
-        f"has a cut corner and shows {stand_in}; "
-        "its numbers are still exact. A screen or a print is a reference only once it has been measured.",
+        f"has a cut corner and shows {stand_in}; its numbers are still exact. A screen or a print is a "
+        "reference only once it has been measured.",
     )
 
 

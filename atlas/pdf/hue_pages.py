@@ -41,12 +41,12 @@ class HuePages:
         across, down = document.right - document.left - _ROW_HEADS, document.bottom - 8 - _TOP
         self.bands = -(-edition.rows // int(down / (SMALLEST_CHIP + _SHORT_LABEL)))
         self.rows = -(-edition.rows // self.bands)
-        self.label = _LABEL if down / self.rows >= SMALLEST_CHIP + _LABEL else _SHORT_LABEL
+        spare = down / self.rows - SMALLEST_CHIP
+        self.roomy = spare >= _LABEL
+        self.label = _LABEL if self.roomy else min(spare, _SHORT_LABEL + 1.5)
         # Room for the limit of optimal colours too, if chips can stay large enough.
         most = int(across / (_NARROWEST + _GAP)) - 1
         slots = min(float(sections.limit.max()) + 0.3, most)
-        spare = down / self.rows - self.label - SMALLEST_CHIP
-        self.label += min(spare, 1.5) * (self.label < _LABEL)
         self.height = min(down / self.rows - self.label, _LARGEST)
         self.width = min(across / (slots + 1) - _GAP, max(1.25 * self.height, _NARROWEST))
         self.height = min(self.height, self.width)
@@ -156,15 +156,13 @@ class HuePages:
         self.edition.chip(chip, x, y, self.width, self.height)
         X, Y, Z = atlas.XYZ[chip].tolist()
         size = min(self.width / 3.05, 6.0)
-        leading = 2.25 if self.label >= _LABEL else 2.05
+        leading = 2.25 if self.roomy else 2.05
         document.text(x, y + self.height + leading, atlas.names[chip], size, bold=True)
         numbers = [
             " ".join(f"{value:.{1 if value >= 99.995 else 2}f}" for value in (X, Y, Z)),
             f"x {X / (X + Y + Z):.3f}  y {Y / (X + Y + Z):.3f}",
         ]
-        document.lines(
-            x, y + self.height + 2 * leading, numbers[: 1 + (self.label >= _LABEL)], size, leading, paint=0.25
-        )
+        document.lines(x, y + self.height + 2 * leading, numbers[: 1 + self.roomy], size, leading, paint=0.25)
 
     def _heading(self, sheet: Sheet) -> None:
         edition, document = self.edition, self.edition.document
@@ -201,7 +199,7 @@ class HuePages:
         document.rectangle(x, y - 3, 4, 4, GROUND)
         document.line([(x + 4, y - 3), (x + 4, y + 1)], QUIET, 0.25)
         document.text(x + 5.5, y, "limit of optimal colours", 6.5, paint=QUIET)
-        document.text(x + 36, y, "labels: name; X Y Z" + "; x y" * (self.label >= _LABEL), 6.5, paint=QUIET)
+        document.text(x + 36, y, "labels: name; X Y Z" + "; x y" * self.roomy, 6.5, paint=QUIET)
         self.edition.legend(x + 68, y, chips)
         if continued_on:
             document.text(

@@ -64,7 +64,7 @@ def bodies_pdf(result: MetamerBodies) -> bytes:
     document.bookmark("Bodies")
     paints = document.paints(colours.XYZ)
     XYZ = colours.XYZ[shown]
-    pens = document.paints(XYZ * np.minimum(40 / np.maximum(XYZ[:, 1:2], 1e-9), 1), exact=False)
+    pens = document.pens(XYZ)
     bodies = [XYZ_to_Lab(result.bodies[row], white) for row in shown]
     everything = np.vstack(bodies)
     (_, a, b), half = (
@@ -129,10 +129,10 @@ def _trust_map(document: Document, result: MetamerBodies, atlas: Atlas, paints: 
     trusted, confusable = result["trusted"], result["confusable"]
     y = document.new_sheet(
         "Which chips can be told apart",
-        f"A whole patch is trusted ({int(trusted.sum()):,} of {len(trusted):,}): whatever gives its "
-        "reading is nearer to it than to any other chip. A small patch is not. "
-        f"A small patch with a stroke through it ({int((confusable > 0).sum()):,}) can give the very same "
-        "reading as a surface of another chip's colour. Hue pages run across, and columns up.",
+        f"A whole patch is trusted ({int(trusted.sum()):,} of {len(trusted):,}): whatever gives its reading "
+        "is nearer to it than to any other chip. A small patch is not. A small patch with a stroke through "
+        f"it ({int((confusable > 0).sum()):,}) can give the very same reading as a surface of another "
+        "chip's colour. Hue pages run across, and columns up.",
     )
     document.bookmark("Which chips can be told apart")
     numbers = {name: number for number, name in enumerate(atlas.names)}

@@ -82,9 +82,8 @@ def solid_page(document: Document, solid: Solid) -> None:
     top = document.new_sheet(
         "The object colour solid",
         f"Every colour that a surface without fluorescence can have under {conditions.label}. Its skin is "
-        "the optimal colours, whose reflectance "
-        f"is 0 or 1 at each wavelength. Its volume in XYZ is {solid.volume:,.0f}. The skin's colours are "
-        "only suggested here: almost none can be printed.",
+        "the optimal colours, whose reflectance is 0 or 1 at each wavelength. Its volume in XYZ is "
+        f"{solid.volume:,.0f}. The skin's colours are only suggested here: almost none can be printed.",
     )
     facets = _facets(conditions, 44)
     paints = document.paints(facets.mean(axis=1), exact=False)
@@ -124,8 +123,7 @@ def solid_pdf(solid: Solid, levels: Sequence[float] = LEVELS) -> bytes:
     for Y in sorted(levels):
         table = optimal_colours(solid, [Y], 360)
         xy = np.column_stack([table["x"], table["y"]])
-        # Light colours are darkened, to show on paper.
-        paints = document.paints(np.column_stack([table[key] for key in "XYZ"]) * min(35 / Y, 1), exact=False)
+        paints = document.pens(np.column_stack([table[key] for key in "XYZ"]), lightest=35)
         for start, end, paint in zip(
             plot.place(xy), plot.place(np.roll(xy, -1, axis=0)), paints, strict=True
         ):

@@ -7,11 +7,12 @@ import numpy as np
 from atlas.arrays import Floats, Ints
 from atlas.colorimetry.cielab import XYZ_to_xy
 from atlas.colorimetry.conditions import Conditions
+from atlas.colorimetry.coordinates import lamp_colours
 from atlas.colorimetry.illuminants import Illuminant
 from atlas.colorimetry.observers import WAVELENGTHS
 from atlas.colorimetry.samples import Samples
 from atlas.colorimetry.table import split
-from atlas.pdf.document import QUIET, Document, Paint
+from atlas.pdf.document import QUIET, Document
 from atlas.pdf.listing import listing
 from atlas.pdf.plot import Box, Plot, chromaticity_diagram
 from atlas.printing.inks import Inks
@@ -48,12 +49,11 @@ def samples_pdf(samples: Samples) -> bytes:
 
 
 def lamps_pdf(lamps: Sequence[Illuminant], conditions: Conditions) -> bytes:
-    XYZ = np.array([Conditions(lamp, conditions.observer).generators.sum(axis=0) for lamp in lamps])
     curves = [(row, WAVELENGTHS, 100 * lamp.power / lamp.power.max()) for row, lamp in enumerate(lamps)]
-    lights = Samples([lamp.name for lamp in lamps], XYZ, conditions)
+    lights = lamp_colours(lamps, conditions)
     return _pdf(
         lights,
-        XYZ / 2,
+        lights.XYZ / 2,
         curves,
         "relative power",
         f"{len(lamps)} light(s), against the white of {conditions.label}.",
@@ -68,10 +68,7 @@ def _pdf(
     y = document.new_sheet("Measurements", remark + " The cross is the white.") + 6
     paints, left = document.paints(looks), document.left + 10
     if curves:
-        # A pale sample's line is darkened, to show on paper.
-        pens: Sequence[Paint] = document.paints(
-            looks * np.minimum(40 / np.maximum(looks[:, 1:2], 1e-9), 1), exact=False
-        )
+        pens = document.pens(looks)
         plot = spectra_axes(
             document,
             (left, y, document.right - left, 72),

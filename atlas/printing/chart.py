@@ -47,9 +47,8 @@ def measured_copy(atlas: Atlas, measurements: Samples) -> Copy:
         if len(measurements) != len(atlas) or atlas.measured:
             raise AtlasError(
                 f"{source}: none of its {len(measurements):,} names is a chip's, and to go by the chart's "
-                "order it "
-                f"needs a row for each of the {len(atlas):,} chips of the atlas as built; name the rows as "
-                "target.txt does"
+                f"order it needs a row for each of the {len(atlas):,} chips of the atlas as built; name the "
+                "rows as target.txt does"
             )
         chip = chart_order(len(atlas))
         warnings.append(f"{source}: its names are not the chips', so it was paired in the chart's order")

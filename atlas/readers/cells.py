@@ -2,6 +2,7 @@
 
 import math
 import re
+from collections.abc import Sequence
 
 _MISSING = re.compile(r"-*|n/?a|nan|null|none|#n/a|\*+", re.IGNORECASE)
 _WAVELENGTH = re.compile(
@@ -26,6 +27,15 @@ def number(text: str) -> float:
     except ValueError:
         return math.nan
     return value if math.isfinite(value) and "_" not in text else math.nan
+
+
+def is_number(text: str) -> bool:
+    return math.isfinite(number(text))
+
+
+def filled(row: Sequence[str]) -> int:
+    """A row's length without its trailing empty cells."""
+    return next((i for i in range(len(row), 0, -1) if row[i - 1].strip()), 0)
 
 
 def is_missing(text: str) -> bool:
@@ -62,9 +72,8 @@ def white_label(illuminant: str, observer: str) -> str:
 
 def condition_in(text: str) -> str:
     """The measuring conditions that a description names: specular mode, ISO 13655 mode and UV filter."""
-    text = re.sub(
-        r"SC[IE]\s*[+/&]\s*SC[IE]", "", " ".join(text.replace("_", " ").upper().split())
-    )  # Both says nothing of a row.
+    text = " ".join(text.replace("_", " ").upper().split())
+    text = re.sub(r"SC[IE]\s*[+/&]\s*SC[IE]", "", text)  # "SCI+SCE" does not say which a row is.
     found = []
     if specular := re.search(r"\b(?:S[CP]([IE])|SPIN|SPEX|SPEC(?:ULAR)?\W*(?:COMPONENT )?([IE])[NX]C)", text):
         whole_word = specular[2] or not text[specular.end() : specular.end() + 1].isalpha()

@@ -73,7 +73,7 @@ def _is_data(line: str, table: _Table) -> bool:
     tokens = _tokens(line)
     return (
         len(tokens) >= max(min(len(table.headings), 4), 3)
-        and math.isfinite(cells.number(tokens[-1]))
+        and cells.is_number(tokens[-1])
         and tokens[0][:1] != "#"
     )
 
@@ -163,9 +163,7 @@ def _record_tokens(line: str, number: int, plan: Plan, records: Records) -> list
         # An unquoted name with spaces, unless the surplus looks like a measurement.
         at = plan.names[0]
         words = tokens[at : at + extra + 1]
-        if math.isnan(cells.number(words[0])) and not any(
-            re.fullmatch(r"-?\d*[.,]\d+", word) for word in words
-        ):
+        if not cells.is_number(words[0]) and not any(re.fullmatch(r"-?\d*[.,]\d+", word) for word in words):
             if words[-1].lstrip("-").isdigit():
                 records.warn(
                     "the unquoted name was taken to end in a number; quote it to be sure",

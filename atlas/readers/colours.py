@@ -32,9 +32,8 @@ def to_samples(
         raise AtlasError(f"the scale is fraction or percent, not {scale!r}")
     if records.emissive and scale is None:
         raise records.error(
-            "this is the spectrum of a light, not of a surface; measure it with --lamp "
-            "or use "
-            "it as --illuminant (if it is a reflectance after all, give --scale)"
+            "this is the spectrum of a light, not of a surface; measure it with --lamp or use it as "
+            "--illuminant (if it is a reflectance after all, give --scale)"
         )
     given = SCALES.get(scale or "")
     assumed = named_conditions(input_white, conditions.observer) if input_white else None

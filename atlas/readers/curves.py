@@ -18,7 +18,7 @@ def to_curves(records: Records) -> list[tuple[str, Floats, Floats]]:
     curves = {}
     for form, rows, values in records.blocks():
         if form.kind != "spectrum":
-            raise AtlasError(f"{records.source}, line {records.lines[rows[0]]}: this record has no spectrum")
+            raise records.error("this record has no spectrum", records.lines[rows[0]])
         order = np.argsort(form.wavelengths)
         wavelengths = np.array(form.wavelengths)[order]
         if records.wanted != "lines" and (len(order) < 2 or not np.diff(wavelengths).all()):
@@ -44,9 +44,8 @@ def to_lamps(records: Records) -> list[Illuminant]:
             lamp = line_lamp(name, wavelengths, np.maximum(power, 0))
         elif power.all() and np.median(gaps) > 20 and np.ptp(gaps) > 1:
             raise records.error(
-                f"{len(power)} scattered wavelengths look like emission lines, not a "
-                "spectrum; "
-                f"measure them with --lines, or light an atlas with --illuminant lines:{records.source}"
+                f"{len(power)} scattered wavelengths look like emission lines, not a spectrum; measure them "
+                f"with --lines, or light an atlas with --illuminant lines:{records.source}"
             )
         else:
             lamp = continuous_lamp(name, wavelengths, np.maximum(power, 0))

@@ -1,6 +1,5 @@
 """From a row of headings to a plan for reading the rows under it. CGATS and plain tables share this."""
 
-import math
 import re
 import unicodedata
 from collections.abc import Sequence
@@ -65,7 +64,7 @@ class Plan:
         """Read a row that has at least `width` cells."""
         fields = {key: cells.plain_text(row[i]) for key, i in self.fields.items()}
         # Some exports put SCI and SCE under a heading that says something else, and the row's word wins.
-        stated = [row[i] for i in self.spare if row[i].strip() in _SPECULAR] if self.spare else []
+        stated = [row[i] for i in self.spare if row[i].strip() in _SPECULAR]
         if stated or fields.get(CONDITION):
             fields[CONDITION] = cells.condition_in(" ".join([*stated, fields.get(CONDITION, "")]))
         fields[CONDITION] = fields.get(CONDITION) or self.condition
@@ -110,7 +109,7 @@ def plan_columns(
 
     `white` and `scale` (for spectra) are what the file has said elsewhere.
     """
-    headings = headings[: max((i + 1 for i, heading in enumerate(headings) if heading.strip()), default=0)]
+    headings = headings[: cells.filled(headings)]
     folded = [unicodedata.normalize("NFKC", heading).strip().casefold() for heading in headings]
     keys = [_key(heading) for heading in folded]
     paired = [i for i, key in enumerate(keys[:-1]) if key == "spectralnm"] if spectra else []
@@ -149,7 +148,7 @@ def _spectrum(folded: Sequence[str], records: Records, scale: float | None) -> t
         return None
     # A row of data can hold numbers like wavelengths, but not in small steps one way, nor only those.
     orderly = max(((way * steps > 0) & (way * steps <= 100)).sum() for way in (1, -1)) >= 0.8 * len(steps)
-    others = sum(math.isfinite(cells.number(heading)) for i, heading in enumerate(folded) if i not in found)
+    others = sum(cells.is_number(heading) for i, heading in enumerate(folded) if i not in found)
     if not orderly or others > 1 or wavelengths.max() < 380:
         return None
     if odd := [folded[i] for i in range(min(found), max(found)) if i not in found and folded[i]]:

@@ -19,6 +19,7 @@ from atlas.readers.scale import tristimulus_scale
 from atlas.readers.source import Source
 from atlas.readers.spectral_columns import Row
 
+# No coordinate or judged difference is this large, and far larger ones overflow.
 _LARGEST = 10_000
 _SEEN = ("dv", "δv", "deltav", "visual", "observed")
 

@@ -59,10 +59,9 @@ class _Collector:
         self.size = self.size + 1 if self.open else 0
         if self.depth > limits.MAX_XML_DEPTH or self.size > limits.MAX_XML_RECORD_ELEMENTS:
             raise AtlasError(
-                f"{self.source.name}, line {self.expat.CurrentLineNumber}: XML nested deeper than the "
-                "limit of "
-                f"{limits.MAX_XML_DEPTH}, or with more than {limits.MAX_XML_RECORD_ELEMENTS:,} elements in "
-                "a record"
+                f"{self.source.name}, line {self.expat.CurrentLineNumber}: XML nested deeper than the limit "
+                f"of {limits.MAX_XML_DEPTH}, or with more than {limits.MAX_XML_RECORD_ELEMENTS:,} elements "
+                "in a record"
             )
         if self.open or _local(tag) in self.tags:
             element = Element(

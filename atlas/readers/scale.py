@@ -39,9 +39,8 @@ def spectral_scale(blocks: Sequence[tuple[Floats, Floats]], records: Records) ->
         too_dark = (peaks > 0) & (peaks <= _WHITE) & (lows < _BLACKEST / 2)
         if too_dark.sum() >= bright.sum():
             raise records.error(
-                "some spectra seem to be on 0-1 and others on 0-100; put them on one "
-                "scale, "
-                "or state it with --scale fraction or --scale percent"
+                "some spectra seem to be on 0-1 and others on 0-100; put them on one scale, or state it "
+                "with --scale fraction or --scale percent"
             )
         if (dark := int(((peaks > 0) & (peaks <= _WHITE)).sum())) > 0:
             records.warn(

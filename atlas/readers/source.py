@@ -53,7 +53,7 @@ class Source:
     def stem(self) -> str:
         return Path(self.name).stem
 
-    @property
+    @cached_property
     def line_count(self) -> int:
         """Near enough to refuse a huge file without reading it."""
         return self.data.count(b"\n") or self.data.count(b"\r")

@@ -39,15 +39,7 @@ class _Block:
 
     @property
     def width(self) -> int:
-        return max(_filled(row) for _, row in self.rows)
-
-
-def _filled(row: Sequence[str]) -> int:
-    return next((i for i in range(len(row), 0, -1) if row[i - 1].strip()), 0)
-
-
-def _is_number(text: str) -> bool:
-    return math.isfinite(cells.number(text))
+        return max(cells.filled(row) for _, row in self.rows)
 
 
 def names_wavelengths(row: Sequence[str], column: int) -> bool:
@@ -67,7 +59,7 @@ def find_wavelength_column(head: Sequence[Row], index: int, wanted: Wanted) -> i
         named = cells.wavelength(text) and any(names_wavelengths(row, column) for _, row in above)
         if named and (wanted == "lines" or len(wavelengths(column)) > 1):
             return column
-    if not cells.wavelength(run[0][0]) or not any(_is_number(text) for row in run for text in row[1:3]):
+    if not cells.wavelength(run[0][0]) or not any(cells.is_number(text) for row in run for text in row[1:3]):
         return None
     found = wavelengths(0)
     if wanted == "lines":
@@ -126,7 +118,7 @@ def _blocks(between: list[Row], rows: Iterable[Row], records: Records) -> list[_
         blocks[-1].rows.append((line, row))
         if len(seen) > limits.MAX_WAVELENGTHS:
             raise records.error(f"more than the limit of {limits.MAX_WAVELENGTHS:,} wavelengths")
-    if between and any(map(_is_number, between[0][1])) and not records.emissive:
+    if between and any(map(cells.is_number, between[0][1])) and not records.emissive:
         records.warn("the wavelengths end before this line, and the rest was not read", between[0][0])
     return blocks
 
@@ -136,12 +128,12 @@ def _read_block(block: _Block, records: Records, stem: str) -> None:
     near = [row for _, row in block.above[-4:] if len(row) > 1]
     titled = [row for row in near if names_wavelengths(row, 0) or _NAME_WORD.fullmatch(row[0])]
     named = [row for row in titled if not all(map(_QUANTITY.fullmatch, row[1:]))]
-    fitting = [row for row in near[-1:] if _filled(row) == width > 2]
+    fitting = [row for row in near[-1:] if cells.filled(row) == width > 2]
     headings = next(iter(named + titled + fitting), ())
     _require_even_rows(block, width, headings, records)
     labelled = {row[0].strip().lower(): row for row in near}
     columns = {}
-    for i in range(1, max(width, _filled(headings))):
+    for i in range(1, max(width, cells.filled(headings))):
         texts = [row[i].strip() if i < len(row) else "" for _, row in block.rows]
         name = cells.plain_text(headings[i]) if i < len(headings) else ""
         if names_wavelengths(headings, i):
@@ -149,7 +141,7 @@ def _read_block(block: _Block, records: Records, stem: str) -> None:
                 raise records.error(
                     f"the column {name!r} is there twice, with other wavelengths; keep one grid in a table"
                 )
-        elif any(text[:1].isalpha() for text in texts) and not any(map(_is_number, texts)):
+        elif any(text[:1].isalpha() for text in texts) and not any(map(cells.is_number, texts)):
             records.warn(f"the column {name or i + 1!r} holds words, not a spectrum, and was not read")
         elif name or any(texts):
             columns[i] = name, texts
@@ -162,7 +154,7 @@ def _read_block(block: _Block, records: Records, stem: str) -> None:
         if records.wanted != "samples":
             _require_no_thousands(texts, lines, records)
         line = next(
-            (n for n, text in zip(lines[1:], texts[1:], strict=True) if not _is_number(text)), lines[0]
+            (n for n, text in zip(lines[1:], texts[1:], strict=True) if not cells.is_number(text)), lines[0]
         )
         units = [row[i] for row in [*titled, headings] if i < len(row)]
         if records.wanted == "samples" and any(map(_NOT_REFLECTANCE.fullmatch, units)):
@@ -181,9 +173,10 @@ def _require_even_rows(block: _Block, width: int, headings: Sequence[str], recor
     if headings and not any(" " in text.strip() for text in headings):
         usual = min(usual, len(headings))
     for line, row in block.rows:
-        if _filled(row) > usual:
+        if cells.filled(row) > usual:
             raise records.error(
-                f"{_filled(row)} cells where {usual} are expected; is the separator also the decimal mark?",
+                f"{cells.filled(row)} cells where {usual} are expected; is the separator also the "
+                "decimal mark?",
                 line,
             )
         if len(row) < min(usual, width) and width > 2:

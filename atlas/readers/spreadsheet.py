@@ -9,7 +9,7 @@ from itertools import islice
 from typing import Any
 
 from atlas.errors import AtlasError
-from atlas.readers import grid, limits
+from atlas.readers import cells, grid, limits
 from atlas.readers.records import Records
 from atlas.readers.source import Source
 from atlas.readers.spectral_columns import Row
@@ -83,9 +83,7 @@ def _rows(sheet: Any, source: Source) -> Iterator[Row]:
             if found is None:
                 return
             row = [_text(cell) for cell in found]
-        while row and not row[-1].strip():
-            row.pop()
-        if row:
+        if row := row[: cells.filled(row)]:
             width = max(width, len(row))
             yield number, row + [""] * (width - len(row))
 

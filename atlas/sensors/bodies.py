@@ -85,9 +85,9 @@ def reflectances(samples: Samples, wavelengths: Floats) -> Floats:
     return np.clip(found, 1e-6, 1 - 1e-6)
 
 
-def fluorescence_warnings(samples: Samples) -> list[str]:
+def fluorescence_warnings(samples: Samples, solid: Solid) -> list[str]:
     """A body holds only reflectances up to 1, so it is too small round a colour that needs more."""
-    bright = ~Solid(samples.conditions).contains(samples.XYZ)
+    bright = ~solid.contains(samples.XYZ)
     bright[[row for row, _, values in samples.each_spectrum() if values.max() > 1.01]] = True
     text = (
         f"{bright.sum()} sample(s) reflect more than 1 somewhere; the sensor's bound leaves their "

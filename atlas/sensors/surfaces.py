@@ -45,7 +45,8 @@ def metamer_bodies(
     """
     samples, measure = chips_of(colours), own_formula(colours, formula)
     usable, errors = defined(samples, measure)
-    inside = Solid(samples.conditions).contains(samples.XYZ)
+    solid = Solid(samples.conditions)
+    inside = solid.contains(samples.XYZ)
     errors += [
         f"{samples.place(row)}: outside the object colour solid, so no reflectance between 0 and 1 has "
         "this colour"
@@ -66,7 +67,7 @@ def metamer_bodies(
         if isinstance(sensor, Sensor)
         else f"a match under {light}, seen under {sensor.label}"
     )
-    warnings = fluorescence_warnings(samples)
+    warnings = fluorescence_warnings(samples, solid)
     if isinstance(sensor, Conditions):
         lit = samples.XYZ_under(sensor)
         samples = Samples(samples.names, np.where(np.isnan(lit), known @ problem.generators, lit), sensor)

@@ -16,6 +16,7 @@ from atlas.matching.nearest import chips_of
 from atlas.matching.words import in_words
 from atlas.sensors.bodies import explore, fluorescence_warnings, reflectances, sensor_problem
 from atlas.sensors.sensor import Sensor
+from atlas.solid.zonohedron import Solid
 from atlas.tolerances.criteria import Limit, Metamerism, Tolerance
 from atlas.tolerances.repeats import merge_repeats
 from atlas.tolerances.standards import Pairs, pair_up
@@ -128,8 +129,8 @@ def check(
         ):
             warnings.append(
                 f"{batches.place(int(noisy[0]))}: the tolerance is tighter than the measurement can "
-                "resolve: the "
-                f"repeat readings of {len(noisy)} sample(s) scatter over more than a third of it"
+                f"resolve: the repeat readings of {len(noisy)} sample(s) scatter over more than a third of "
+                "it"
             )
     if sensor:
         worst = _worst_with_sensor(pairs, verdict == "pass", tolerance, sensor, progress)
@@ -154,7 +155,7 @@ def _worst_with_sensor(
     batches, standards = pairs.batches.take(passed), pairs.standards.XYZ[passed]
     problem, white = sensor_problem(sensor, batches.conditions), batches.conditions.white
     known = reflectances(batches, problem.wavelengths)
-    pairs.warnings.extend(fluorescence_warnings(batches))
+    pairs.warnings.extend(fluorescence_warnings(batches, Solid(batches.conditions)))
     worst[passed] = explore(
         problem,
         known,

@@ -85,8 +85,7 @@ def pair_up(
         if conditions_clash(*pair):
             warnings.append(
                 f"{batches.place(stated.index(pair))}: measured under different conditions: "
-                f"{stated.count(pair)} "
-                f"sample(s) as {pair[1]}, against a standard as {pair[0]}"
+                f"{stated.count(pair)} sample(s) as {pair[1]}, against a standard as {pair[0]}"
             )
     unreadable = [text for row, text in samples.errors.items() if marked[row] and not marked.all()]
     return Pairs(
