@@ -151,6 +151,11 @@ def test_drift_under_a_second_lamp(lab, d65):
     )
 
 
+def test_a_second_lamp_s_warnings_are_passed_on(lab, write):
+    narrow = atlas.conditions(write("520,0\n540,1\n560,2\n580,1\n"))
+    assert "dark elsewhere" in atlas.metamer_bodies(lab([[50, 0, 0]]), narrow).warnings[0]
+
+
 def test_a_better_sensor_is_trusted_with_more_chips(small):
     poor, good = (
         atlas.metamer_bodies(small, sensor)

@@ -238,6 +238,50 @@ def test_a_wrong_scale_option_is_not_obeyed_silently(read, d65):
         assert_allclose(atlas.read_samples(typed, d65, scale="fraction").XYZ, [[20, 21, 22]])
 
 
+@pytest.mark.parametrize(
+    ("heading", "Y"),
+    [
+        *(
+            (name, 20)
+            for name in (
+                "Red 50pct",
+                "Ten percent tint",
+                "PCT-7",
+                "50% tint",
+                "Tint 50 %",
+                "% cyan",
+                "Rust (5%)",
+                "50% Red",
+            )
+        ),
+        *(
+            (unit, 0.2)
+            for unit in (
+                "%R",
+                "R%",
+                "Reflectance (%)",
+                "[% transmittance]",
+                "Blue %R",
+                "Blue %",
+                "percent",
+                "R_pct",
+                "Blue (percent)",
+                "% Reflectance",
+            )
+        ),
+    ],
+)
+def test_only_a_unit_declares_percent_and_never_a_name(read, heading, Y):
+    assert read(table([["nm", heading, "plain"], *([nm, 0.2, 0.2] for nm in NM)])).XYZ[:, 1] == pytest.approx(
+        [Y, 20]
+    )
+
+
+@pytest.mark.parametrize("pattern", ["%R{}", "R%{}", "{}nm %", "{} (%)", "SPECTRAL_PCT_{}"])
+def test_wavelength_headings_that_declare_percent(read, pattern):
+    assert read(table(in_rows(pattern, [[0.2] * 31]))).XYZ[0, 1] == pytest.approx(0.2)
+
+
 def test_one_wild_cell_does_not_rescale_the_file(read, d65):
     samples = read(table(in_rows()).replace(",0.7,", ",70,"))
     assert (list(samples.errors), samples.XYZ[0, 1]) == (

@@ -12,7 +12,13 @@ _WAVELENGTH = re.compile(
     r"[ _]*[(\[]?(?:nm|нм)?[)\]]?\s*(?:%|[(\[]%[)\]])?",
     re.IGNORECASE,
 )
-_PERCENT = re.compile(r"(?<![\d\s])\s*%|^\s*%|nm\s*%|percent|pct", re.IGNORECASE)
+# Percent as a unit: at the end of a heading, as %R or %T, in brackets, or beside the quantity's own name.
+_PERCENT = re.compile(
+    r"(?:^|[^\d\s])\s*+%\W*+$|(?<!\d)%\s*+(?:[rt]\d*+\b|refl|trans)|[(\[]\s*+(?:%|percent|pct)"
+    r"|^\W*+(?:(?:refl|trans|spec)[a-z]*+|[rt])?[\W_]*+(?:percent|pct)(?:[\W_]*+(?:refl|trans|\d{3}).*)?\W*+$"
+    r"|^[rt]%",
+    re.IGNORECASE,
+)
 _ILLUMINANT = re.compile(
     r"(?<![\w*-])(D\d\d|[ACE]|B|FL?0?\d{1,2}(?:\.\d+)?|LED-[A-Z]+\d|HP\d|ID\d\d|CWF|TL8[34]|U3[05]0*)(?![a-z\d*])",
     re.IGNORECASE,
@@ -51,7 +57,7 @@ def wavelength(text: str) -> float | None:
 
 
 def says_percent(heading: str) -> bool:
-    """True for `%R` or `Reflectance (%)`, but not for a sample named `50% tint`."""
+    """True for `%R` or `Reflectance (%)`, but not for a sample named `50% tint` or `Red 50pct`."""
     return bool(_PERCENT.search(heading))
 
 

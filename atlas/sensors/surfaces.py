@@ -69,6 +69,7 @@ def metamer_bodies(
     )
     warnings = fluorescence_warnings(samples, solid)
     if isinstance(sensor, Conditions):
+        warnings += sensor.illuminant.warnings
         lit = samples.XYZ_under(sensor)
         samples = Samples(samples.names, np.where(np.isnan(lit), known @ problem.generators, lit), sensor)
         measure = formulas.formula(measure.name, sensor.white)
